@@ -1,0 +1,76 @@
+//! Information elements, one type each.
+//!
+//! Every type implements [`Decode`] and [`Encode`]. What was parsed encodes to the same octets,
+//! faults included. Changing a field gives the regular coding of the new value.
+//!
+//! ```
+//! use q931::element::{CallingPartyNumber, Presentation};
+//! use q931::{Decode, Encode};
+//!
+//! let calling = CallingPartyNumber::parse(b"\x6c\x0a\x21\x8025550100")?;
+//! assert_eq!(calling.presentable().unwrap().digits(), "25550100");
+//!
+//! let hidden = calling.with_presentation(Presentation::RESTRICTED);
+//! assert_eq!(hidden.presentable(), None);
+//! let mut buffer = [0; 24];
+//! assert_eq!(hidden.encode(&mut buffer)?, b"\x6c\x0a\x21\xa025550100");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod any;
+mod bearer;
+mod cause;
+mod channel;
+pub(crate) mod codec;
+mod date_time;
+mod digits;
+mod display;
+mod group;
+mod high_layer;
+mod indicator;
+mod nsap;
+mod number;
+mod party_number;
+pub(crate) mod raw;
+mod single_octet;
+mod subaddress;
+mod user_user;
+
+pub use any::Element;
+pub use bearer::{
+    BearerCapability, Layer, Layer1Protocol, Layer2Protocol, Layer3Protocol, LowLayerCompatibility,
+    RateMultiplier, TransferCapability, TransferMode, TransferRate,
+};
+pub use cause::{Cause, CodingStandard, Location, Recommendation};
+pub use channel::{
+    ChannelIdentification, ChannelNumbers, ChannelSelection, ChannelType, Channels, Slots,
+};
+pub use codec::{Decode, Encode, InformationElement};
+pub use date_time::DateTime;
+pub use digits::Digits;
+pub use display::{Display, KeypadFacility};
+pub use group::Extension;
+pub use high_layer::{HighLayerCharacteristics, HighLayerCompatibility};
+pub use indicator::{
+    CallState, CallStateValue, NotificationDescription, NotificationIndicator, ProgressDescription,
+    ProgressIndicator, RestartClass, RestartIndicator, Signal, SignalValue,
+};
+pub use nsap::{Afi, Nsap};
+pub use number::{Number, NumberingPlan, Presentation, RedirectionReason, Screening, TypeOfNumber};
+pub use party_number::{
+    CalledPartyNumber, CallingPartyNumber, ConnectedNumber, OriginalCalledNumber,
+    RedirectingNumber, RedirectionNumber,
+};
+pub use raw::{Dialect, RawElement};
+pub use single_octet::{SendingComplete, Shift};
+pub use subaddress::{
+    CalledPartySubaddress, CallingPartySubaddress, ConnectedSubaddress, Subaddress,
+    SubaddressEncoding, SubaddressText, SubaddressType,
+};
+pub use user_user::{UserUser, UserUserProtocol};
+
+pub use crate::code::{CauseValue, Codeset, ElementId};
+
+pub(crate) use nsap::{nibbles, pack_nibbles};
+#[cfg(feature = "std")]
+pub(crate) use party_number::NumberFields;

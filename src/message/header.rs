@@ -1,0 +1,253 @@
+//! The message header (Q.931 4.2 to 4.4).
+//!
+//! ```text
+//! protocol discriminator | 0000 length | flag, value (0-2 octets) | message type
+//! ```
+
+use core::fmt;
+
+use nom::IResult;
+use nom::number::complete::{be_u16, u8 as octet};
+
+use crate::code::{MessageType, ProtocolDiscriminator};
+use crate::element::codec::{Sink, Write};
+use crate::finding::{BuildError, FindingCode, ParseError};
+
+/// The call reference flag: which end of a call sent a message (Q.931 4.3).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    /// Flag 0: the end that allocated the call reference, and so sent the SETUP.
+    Originator,
+    /// Flag 1: the other end.
+    Destination,
+}
+
+impl Side {
+    /// The other end.
+    #[must_use]
+    pub const fn other(self) -> Self {
+        match self {
+            Self::Originator => Self::Destination,
+            Self::Destination => Self::Originator,
+        }
+    }
+
+    /// The flag: 0 or 1.
+    pub const fn flag(self) -> u8 {
+        self as u8
+    }
+}
+
+/// Which call on a link a message belongs to (Q.931 4.3).
+///
+/// `==` compares the length too. Match calls by [`value`](Self::value) and
+/// [`sender`](Self::sender).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct CallReference {
+    value: u16,
+    length: u8,
+    sender: Side,
+}
+
+impl CallReference {
+    /// The reference of no octets, for messages that belong to no call.
+    pub const DUMMY: Self = Self { value: 0, length: 0, sender: Side::Originator };
+
+    /// A reference of one octet, as basic rate uses. The value 0 is the global reference.
+    ///
+    /// # Errors
+    /// If `value` is above 127.
+    pub const fn basic(value: u8, sender: Side) -> Result<Self, BuildError> {
+        match value {
+            ..0x80 => Ok(Self { value: value as u16, length: 1, sender }),
+            _ => Err(BuildError::OutOfRange),
+        }
+    }
+
+    /// A reference of two octets, as primary rate uses. The value 0 is the global reference.
+    ///
+    /// # Errors
+    /// If `value` is above 32767.
+    pub const fn primary(value: u16, sender: Side) -> Result<Self, BuildError> {
+        match value {
+            ..0x8000 => Ok(Self { value, length: 2, sender }),
+            _ => Err(BuildError::OutOfRange),
+        }
+    }
+
+    /// The value without the flag, or `None` for the dummy reference.
+    pub const fn value(self) -> Option<u16> {
+        if self.length == 0 { None } else { Some(self.value) }
+    }
+
+    /// How many octets the value takes: 0, 1 or 2.
+    pub const fn length(self) -> usize {
+        self.length as usize
+    }
+
+    /// Which end sent the message.
+    pub const fn sender(self) -> Side {
+        self.sender
+    }
+
+    /// Whether this is the global reference, which stands for all calls on the link.
+    pub const fn is_global(self) -> bool {
+        matches!(self.value(), Some(0))
+    }
+
+    /// The reference that an answer carries.
+    #[must_use]
+    pub const fn reply(self) -> Self {
+        if self.length == 0 { self } else { Self { sender: self.sender.other(), ..self } }
+    }
+}
+
+/// What precedes the elements (Q.931 4.1). `Display` gives the name of the message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Header {
+    protocol_discriminator: ProtocolDiscriminator,
+    message_type: MessageType,
+    call_reference: CallReference,
+}
+
+/// The fault, for nom to carry.
+pub(crate) struct Fault(pub(crate) FindingCode);
+
+impl<I> nom::error::ParseError<I> for Fault {
+    fn from_error_kind(_: I, _: nom::error::ErrorKind) -> Self {
+        Self(FindingCode::MessageTooShort)
+    }
+
+    fn append(_: I, _: nom::error::ErrorKind, other: Self) -> Self {
+        other
+    }
+}
+
+#[inline(always)]
+pub(crate) fn header(input: &[u8]) -> IResult<&[u8], Header, Fault> {
+    let refuse = |code| Err(nom::Err::Error(Fault(code)));
+    let (input, discriminator) = octet(input)?;
+    let protocol_discriminator = ProtocolDiscriminator::from_bits(discriminator);
+    if protocol_discriminator.name().is_none() {
+        return refuse(FindingCode::WrongProtocolDiscriminator);
+    }
+    let (input, length) = octet(input)?;
+    let (input, value, flag) = match length {
+        2 => be_u16(input).map(|(input, both)| (input, both & 0x7fff, both >= 0x8000))?,
+        1 => octet(input).map(|(input, both)| (input, u16::from(both & 0x7f), both >= 0x80))?,
+        0 => (input, 0, false),
+        _ => return refuse(FindingCode::InvalidCallReference),
+    };
+    let (input, message_type) = octet(input)?;
+    let sender = if flag { Side::Destination } else { Side::Originator };
+    let header = Header {
+        protocol_discriminator,
+        message_type: MessageType::from_bits(message_type),
+        call_reference: CallReference { value, length, sender },
+    };
+    // GSM Abis starts with 0x03 too, so only the two maintenance messages are let in.
+    if header.is_maintenance() && header.is_service_request().is_none() {
+        return refuse(FindingCode::WrongProtocolDiscriminator);
+    }
+    Ok((input, header))
+}
+
+impl Header {
+    /// The header of a Q.931 message.
+    pub const fn new(message_type: MessageType, call_reference: CallReference) -> Self {
+        Self { protocol_discriminator: ProtocolDiscriminator::Q931, message_type, call_reference }
+    }
+
+    /// Parses the header at the start of `octets`.
+    ///
+    /// # Errors
+    /// If it is cut short, or is not that of Q.931 or of the maintenance protocol.
+    #[inline(always)]
+    pub fn parse(octets: &[u8]) -> Result<Self, ParseError> {
+        header(octets).map(|(_, header)| header).map_err(|error| {
+            let code = match error {
+                nom::Err::Error(Fault(code)) => code,
+                _ => FindingCode::MessageTooShort,
+            };
+            let offset = match code {
+                FindingCode::WrongProtocolDiscriminator => 0,
+                FindingCode::InvalidCallReference => 1,
+                _ => octets.len(),
+            };
+            ParseError::new(code, None, offset)
+        })
+    }
+
+    /// The protocol that the message belongs to.
+    pub const fn protocol_discriminator(self) -> ProtocolDiscriminator {
+        self.protocol_discriminator
+    }
+
+    /// The message type. If [`is_maintenance`](Self::is_maintenance), its name does not apply.
+    pub const fn message_type(self) -> MessageType {
+        self.message_type
+    }
+
+    /// The call that the message belongs to.
+    pub const fn call_reference(self) -> CallReference {
+        self.call_reference
+    }
+
+    /// Whether this is a SERVICE or SERVICE ACKNOWLEDGE of the North American maintenance
+    /// protocol. They share their codes with CONNECT and CONNECT ACKNOWLEDGE.
+    pub const fn is_maintenance(self) -> bool {
+        !matches!(self.protocol_discriminator, ProtocolDiscriminator::Q931)
+    }
+
+    /// The name of the message in snake case, as JSON has it.
+    pub const fn name(self) -> Option<&'static str> {
+        match self.is_service_request() {
+            Some(true) => Some("service"),
+            Some(false) => Some("service_acknowledge"),
+            None => self.message_type.name(),
+        }
+    }
+
+    /// For a maintenance message, whether it is the request. The two protocols swap the codes.
+    const fn is_service_request(self) -> Option<bool> {
+        use ProtocolDiscriminator as Protocol;
+        match (self.protocol_discriminator, self.message_type.value(), self.call_reference.value) {
+            (Protocol::MAINTENANCE, 0x0f, 0) | (Protocol::NATIONAL_MAINTENANCE, 0x07, 0) => Some(true),
+            (Protocol::MAINTENANCE, 0x07, 0) | (Protocol::NATIONAL_MAINTENANCE, 0x0f, 0) => Some(false),
+            _ => None,
+        }
+    }
+
+    pub(crate) const fn len(self) -> usize {
+        self.call_reference.length().saturating_add(3)
+    }
+}
+
+impl Write for Header {
+    #[inline(always)]
+    fn write_to(&self, sink: &mut impl Sink) {
+        let CallReference { value, length, sender } = self.call_reference;
+        let (first, last) = (self.protocol_discriminator.value(), self.message_type.value());
+        let ([high, low], flag) = (value.to_be_bytes(), sender.flag() << 7);
+        match length {
+            0 => sink.slice(&[first, 0, last]),
+            1 => sink.slice(&[first, 1, flag | low, last]),
+            _ => sink.slice(&[first, 2, flag | high, low, last]),
+        }
+    }
+
+    fn fits(&self) -> Result<(), BuildError> {
+        Ok(())
+    }
+}
+
+impl fmt::Display for Header {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.is_service_request(), self.message_type.description()) {
+            (Some(true), _) => f.pad("SERVICE"),
+            (Some(false), _) => f.pad("SERVICE ACKNOWLEDGE"),
+            (None, Some(text)) => f.pad(text),
+            (None, None) => write!(f, "TYPE {:#04x}", self.message_type.value()),
+        }
+    }
+}
