@@ -40,7 +40,7 @@
 //! | `alloc` | `Encode::encode_to_vec` |
 //! | `bytes` | `Encode::encode_to_buf` and `OwnedMessage` |
 //! | `std` | the module `explain` |
-//! | `serde` | the module `json`, and profiles in TOML |
+//! | `serde` | the command's JSON: `Serialize` for messages, elements and findings, `Deserialize` for `OwnedMessage`; and `numbering::Profile` |
 //! | `arbitrary` | the module `generate`: valid messages for fuzzing a stack |
 //! | `capture` | the modules `capture` and `call` |
 //! | `cli` (default) | the `q931` command, with all of the above but `arbitrary` |
@@ -58,10 +58,23 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+#[cfg(feature = "capture")]
+pub mod call;
+#[cfg(feature = "capture")]
+pub mod capture;
 mod code;
 pub mod element;
+#[cfg(any(feature = "capture", feature = "serde"))]
+mod encoding;
+#[cfg(feature = "std")]
+pub mod explain;
 mod finding;
+#[cfg(feature = "arbitrary")]
+pub mod generate;
+#[cfg(feature = "serde")]
+mod json;
 mod message;
+pub mod numbering;
 pub mod parser;
 
 pub use code::{MessageType, ProtocolDiscriminator};

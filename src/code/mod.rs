@@ -10,7 +10,7 @@ pub use message_type::{MessageType, ProtocolDiscriminator};
 
 /// What JSON and explanations need of any code point.
 #[cfg(feature = "std")]
-pub(crate) trait CodePoint: Copy {
+pub(crate) trait CodePoint: Copy + 'static {
     const MAX: u8;
     fn from_bits(bits: u8) -> Self;
     fn value(self) -> u8;

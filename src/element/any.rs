@@ -127,10 +127,42 @@ elements! {
     SendingComplete,
 }
 
-impl Element<'_> {
+impl<'a> Element<'a> {
     /// Which element this is.
     pub fn id(&self) -> ElementId {
         self.element_id()
+    }
+
+    /// The number, even if it is restricted, of any of the six elements that carry one.
+    pub fn reveal_number(&self) -> Option<Number<'a>> {
+        self.number_fields().map(|fields| fields.number())
+    }
+
+    /// The presentation indicator of any element that carries a number.
+    pub fn presentation(&self) -> Option<Presentation> {
+        self.number_fields().map(|fields| fields.presentation())
+    }
+
+    pub(crate) fn number_fields(&self) -> Option<NumberFields<'a>> {
+        match *self {
+            Self::CalledPartyNumber(CalledPartyNumber(fields))
+            | Self::CallingPartyNumber(CallingPartyNumber(fields))
+            | Self::ConnectedNumber(ConnectedNumber(fields))
+            | Self::RedirectingNumber(RedirectingNumber(fields))
+            | Self::RedirectionNumber(RedirectionNumber(fields))
+            | Self::OriginalCalledNumber(OriginalCalledNumber(fields)) => Some(fields),
+            _ => None,
+        }
+    }
+
+    /// The subaddress of any of the three elements that carry one.
+    pub fn subaddress(&self) -> Option<Subaddress<'a>> {
+        match *self {
+            Self::CalledPartySubaddress(CalledPartySubaddress(subaddress))
+            | Self::CallingPartySubaddress(CallingPartySubaddress(subaddress))
+            | Self::ConnectedSubaddress(ConnectedSubaddress(subaddress)) => Some(subaddress),
+            _ => None,
+        }
     }
 }
 

@@ -97,6 +97,21 @@ pub enum Slots<'a> {
     Map(&'a [u8]),
 }
 
+impl<'a> Slots<'a> {
+    /// The channel numbers, or the time slots whose bits are set.
+    pub fn iter(&self) -> impl Iterator<Item = usize> + Clone + use<'a> {
+        let (numbers, map) = match *self {
+            Self::Numbers(numbers) => (Some(numbers.iter()), &[][..]),
+            Self::Map(map) => (None, map),
+        };
+        // A map of four octets is for 2048 kbit/s, and its last bit is time slot 0.
+        let first = usize::from(map.len() != 4);
+        let bits = map.iter().rev().flat_map(|octet| (0..8).map(move |bit| octet >> bit & 1 != 0));
+        let slots = (first..).zip(bits).filter_map(|(slot, is_set)| is_set.then_some(slot));
+        numbers.into_iter().flatten().map(usize::from).chain(slots)
+    }
+}
+
 /// Octets 3.2 and 3.3: the channels of a primary rate interface (Q.931 4.5.13).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Channels<'a> {
@@ -116,7 +131,10 @@ impl<'a> Channels<'a> {
             _ => (&[][..], Slots::Map(input)),
         };
         let coding_standard = CodingStandard::from_bits(octet_3_2 >> 5);
-        Ok((input, Self { coding_standard, channel_type: ChannelType::from_bits(octet_3_2), slots }))
+        Ok((
+            input,
+            Self { coding_standard, channel_type: ChannelType::from_bits(octet_3_2), slots },
+        ))
     }
 }
 
@@ -224,7 +242,8 @@ impl<'a> Fields<'a> for ChannelIdentification<'a> {
             sink.octet(0x80 | interface as u8);
         }
         let Some(channels) = self.channels else { return };
-        let octet_3_2 = 0x80 | channels.coding_standard.value() << 5 | channels.channel_type.value();
+        let octet_3_2 =
+            0x80 | channels.coding_standard.value() << 5 | channels.channel_type.value();
         match channels.slots {
             Slots::Numbers(numbers) => {
                 sink.octet(octet_3_2);

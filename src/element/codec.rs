@@ -262,6 +262,16 @@ pub(crate) trait Fields<'a>: Sized + PartialEq {
     fn write_fields(&self, sink: &mut impl Sink);
     fn inspect_fields(&self, _report: Report<'_>) {}
 
+    /// Whether the fields alone restore `contents`.
+    #[cfg(feature = "serde")]
+    fn is_coded_as(&self, contents: &[u8]) -> bool {
+        let mut rest = Some(contents);
+        self.write_fields(&mut SinkFn(|octets: &[u8]| {
+            rest = rest.and_then(|rest| rest.strip_prefix(octets))
+        }));
+        rest.is_some_and(<[u8]>::is_empty)
+    }
+
     /// Reports the first octet in which `contents` differ from the regular coding.
     fn inspect_coding(&self, contents: &[u8], report: Report<'_>) {
         let mut found = contents.iter().enumerate();
@@ -315,7 +325,8 @@ macro_rules! element_with_fields {
 
                 #[inline(always)]
                 fn write_contents(&self, sink: &mut impl Sink) {
-                    let is_current = |source| Self::parse_fields(source).is_ok_and(|p| p.1 == *self);
+                    let is_current =
+                        |source| Self::parse_fields(source).is_ok_and(|p| p.1 == *self);
                     match self.source.0 {
                         Some(source) if is_current(source) => sink.slice(source),
                         _ => self.write_fields(sink),

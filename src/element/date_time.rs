@@ -38,7 +38,10 @@ impl DateTime<'_> {
     }
 
     fn first_fault(&self) -> Option<usize> {
-        self.fields().iter().zip(RANGES).position(|(field, (min, max))| !(min..=max).contains(field))
+        self.fields()
+            .iter()
+            .zip(RANGES)
+            .position(|(field, (min, max))| !(min..=max).contains(field))
     }
 
     /// Year, month, day, and those of hour, minute and second that are present.

@@ -117,7 +117,13 @@ impl<'a> Digits<'a> {
         rest.report_first(is_foreign, FindingCode::NonDigit, start, report);
     }
 
-    fn report_first(&self, is: fn(u8) -> bool, code: FindingCode, start: usize, report: Report<'_>) {
+    fn report_first(
+        &self,
+        is: fn(u8) -> bool,
+        code: FindingCode,
+        start: usize,
+        report: Report<'_>,
+    ) {
         if let Some(index) = self.0.iter().position(|&octet| is(octet)) {
             report(code, start.saturating_add(index));
         }

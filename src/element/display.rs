@@ -56,7 +56,8 @@ impl<'a> Display<'a> {
     pub fn characters(&self) -> impl Iterator<Item = char> + Clone + use<'a> {
         let (utf8, other) = core::str::from_utf8(self.text).map_or(("", self.text), |s| (s, &[]));
         let mask = if has_parity(other) { 0x7f } else { 0xff };
-        let characters = utf8.chars().chain(other.iter().map(move |octet| char::from(octet & mask)));
+        let characters =
+            utf8.chars().chain(other.iter().map(move |octet| char::from(octet & mask)));
         characters.filter(|&character| character != '\0').map(|character| match character {
             // Controls that JSON would pass unescaped, and those that reorder or break a line.
             '\u{7f}'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => '\u{fffd}',
@@ -81,7 +82,8 @@ impl<'a> Read<'a> for Display<'a> {
     fn read(raw: &RawElement<'a>) -> Option<Self> {
         let contents = raw.contents();
         let (&first, text) = contents.split_first()?;
-        let is_lead = first >= 0x80 && core::str::from_utf8(contents).is_err() && !has_parity(contents);
+        let is_lead =
+            first >= 0x80 && core::str::from_utf8(contents).is_err() && !has_parity(contents);
         Some(match is_lead {
             true => Self { lead_octet: Some(first), text },
             false => Self { lead_octet: None, text: contents },

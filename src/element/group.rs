@@ -19,7 +19,11 @@ impl<'a> Extension<'a> {
     /// # Errors
     /// Unless the last octet, and only that, has bit 8 set.
     pub fn new(octets: &'a [u8]) -> Result<Self, BuildError> {
-        if chain_len(octets) == octets.len() { Ok(Self(octets)) } else { Err(BuildError::OutOfRange) }
+        if chain_len(octets) == octets.len() {
+            Ok(Self(octets))
+        } else {
+            Err(BuildError::OutOfRange)
+        }
     }
 
     /// The octets as on the wire.

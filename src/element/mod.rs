@@ -72,5 +72,4 @@ pub use user_user::{UserUser, UserUserProtocol};
 pub use crate::code::{CauseValue, Codeset, ElementId};
 
 pub(crate) use nsap::{nibbles, pack_nibbles};
-#[cfg(feature = "std")]
 pub(crate) use party_number::NumberFields;

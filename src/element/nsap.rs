@@ -47,7 +47,11 @@ pub(crate) fn nibbles(octets: &[u8]) -> impl Iterator<Item = u8> + Clone {
 }
 
 /// Packs half-octets into `octets`, closing an odd count with `filler`. Returns the octets used.
-pub(crate) fn pack_nibbles(mut from: impl Iterator<Item = u8>, filler: u8, octets: &mut [u8]) -> u8 {
+pub(crate) fn pack_nibbles(
+    mut from: impl Iterator<Item = u8>,
+    filler: u8,
+    octets: &mut [u8],
+) -> u8 {
     let mut len = 0u8;
     for octet in octets {
         let Some(high) = from.next() else { break };

@@ -191,7 +191,9 @@ impl<'a> Number<'a> {
                 NumberingPlan::UNKNOWN | NumberingPlan::E164,
                 [b'+', rest @ ..],
             ) => match Digits::new(rest) {
-                Ok(rest) => Self::from_digits(TypeOfNumber::INTERNATIONAL, NumberingPlan::E164, rest),
+                Ok(rest) => {
+                    Self::from_digits(TypeOfNumber::INTERNATIONAL, NumberingPlan::E164, rest)
+                }
                 Err(BuildError::InvalidCharacter { index }) => {
                     Err(BuildError::InvalidCharacter { index: index.saturating_add(1) })
                 }

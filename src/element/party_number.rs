@@ -132,7 +132,7 @@ impl<'a> NumberFields<'a> {
     }
 
     #[inline(always)]
-    fn write(&self, sink: &mut impl Sink) {
+    pub(crate) fn write(&self, sink: &mut impl Sink) {
         let [octet_3, octet_3a, _] = self.head;
         match self.head_len {
             1 => sink.octet(octet_3),
@@ -140,6 +140,19 @@ impl<'a> NumberFields<'a> {
             _ => sink.slice(&self.head),
         }
         sink.slice(self.tail);
+    }
+
+    /// The regular coding of these values.
+    #[cfg(feature = "serde")]
+    pub(crate) fn from_values(
+        number: Number<'a>,
+        indicators: Option<(Presentation, Screening)>,
+        reason: Option<RedirectionReason>,
+    ) -> Self {
+        let fields = Self::new(number, None, reason.map(RedirectionReason::value));
+        indicators.map_or(fields, |(presentation, screening)| {
+            fields.with_indicators(presentation, screening)
+        })
     }
 
     /// How many octets come before the digits.

@@ -101,7 +101,9 @@ impl<'a> SubaddressText<'a> {
     pub fn iter(&self) -> impl Iterator<Item = u8> + Clone + use<'a> {
         let Self { encoding, octets, len } = *self;
         (0..len).filter_map(move |index| match encoding {
-            SubaddressEncoding::Bcd => nibbles(octets.get(index / 2..)?).nth(index % 2).map(|n| n | b'0'),
+            SubaddressEncoding::Bcd => {
+                nibbles(octets.get(index / 2..)?).nth(index % 2).map(|n| n | b'0')
+            }
             _ => octets.get(index).map(|octet| octet & 0x7f).filter(|&character| character != 0),
         })
     }
@@ -195,7 +197,9 @@ impl<'a> Subaddress<'a> {
         // An AFI straight after octet 3 shows that its extension bit is simply wrong.
         let surplus_len = match (octet_3, input) {
             (LAST.., _) | (..0x10, [IA5_AFI | BCD_AFI, ..]) => 0,
-            _ => input.iter().position(|octet| octet & LAST != 0).map_or(0, |i| i.saturating_add(1)),
+            _ => {
+                input.iter().position(|octet| octet & LAST != 0).map_or(0, |i| i.saturating_add(1))
+            }
         };
         let (information, surplus) = take(surplus_len)(input)?;
         Ok((&[], Self { octet_3, surplus, information: Information::Borrowed(information) }))
@@ -221,7 +225,9 @@ impl<'a> Subaddress<'a> {
 
     /// The NSAP address, if this is a well-formed one.
     pub fn to_nsap(&self) -> Option<Nsap> {
-        Nsap::new(self.information()).ok().filter(|_| self.subaddress_type() == SubaddressType::NSAP)
+        Nsap::new(self.information())
+            .ok()
+            .filter(|_| self.subaddress_type() == SubaddressType::NSAP)
     }
 
     /// The subaddress as characters or digits, where it reads as such.
@@ -233,7 +239,9 @@ impl<'a> Subaddress<'a> {
         let characters = |encoding, octets| SubaddressText { encoding, octets, len: octets.len() };
         let is_printable = || octets.iter().all(|octet| matches!(octet, b' '..=b'~'));
         match self.subaddress_type() {
-            SubaddressType::NSAP if first == IA5_AFI => Some(characters(SubaddressEncoding::Ia5, rest)),
+            SubaddressType::NSAP if first == IA5_AFI => {
+                Some(characters(SubaddressEncoding::Ia5, rest))
+            }
             SubaddressType::NSAP => {
                 let has_filler = rest.last().is_some_and(|last| last & 0x0f == 0x0f);
                 SubaddressText::bcd(rest, has_filler).filter(|_| first == BCD_AFI).or_else(|| {
@@ -244,7 +252,8 @@ impl<'a> Subaddress<'a> {
                 })
             }
             SubaddressType::USER => SubaddressText::bcd(octets, self.is_odd()).or_else(|| {
-                (!self.is_odd() && is_printable()).then(|| characters(SubaddressEncoding::Ia5, octets))
+                (!self.is_odd() && is_printable())
+                    .then(|| characters(SubaddressEncoding::Ia5, octets))
             }),
             _ => None,
         }

@@ -154,6 +154,142 @@ catalogue! {
     /// An NSAP with an unknown AFI, or digits that are not decimal.
     InvalidNsap "invalid_nsap" Warning (SUBADDRESS) "X.213 annex A"
         "not a well-formed NSAP address",
+
+    /// The capture or log holds only the start of the message.
+    CutShort "cut_short" Error "Q.931 4.1"
+        "the message is cut short in the capture or log[: {0} of its {1} octets are there]",
+    /// A log holds more octets for a message than its header says.
+    LengthMismatch "length_mismatch" Error "Q.931 4.1"
+        "the log's lines do not add up[: {0} octets where it states {1}]",
+    /// A log names an element in a way that is not known.
+    UnknownLabel "unknown_label" Warning "Q.931 4.5"
+        "an element[ on line {0}] has an unknown label or value, and is left out of the rebuilt message",
+
+    /// A number with no digits where one is needed.
+    NoDigits "no_digits" Warning "I.330 1.4"
+        "there are no digits",
+    /// A number that is all zeros.
+    Placeholder "placeholder" Warning "E.164 6"
+        "all zeros: a placeholder, not a number",
+    /// Characters other than decimal digits.
+    NotDecimal "not_decimal" Warning "ECMA-155 4.4.2, 7.3"
+        "not all decimal digits: a service code, not a number",
+    /// More digits than a number may have.
+    TooManyDigits "too_many_digits" Warning "E.164 6.1, ECMA-155 7.3.2"
+        "more than the 15 digits that a number may have",
+    /// A national number that starts with the national prefix.
+    NationalPrefixDoubled "national_prefix_doubled" Warning "Q.931 4.5.10"
+        "a national number must not start with the prefix[ {0}][; send {1}]",
+    /// An international number that holds a prefix.
+    InternationalPrefixDoubled "international_prefix_doubled" Warning "Q.931 4.5.10"
+        "an international number must not hold the prefix[ {0}][; send {1}]",
+    /// Digits that read as a national number, under another type.
+    LooksNational "looks_national" Warning "Q.931 4.5.10"
+        "the digits are those of a national number, but the type is not[; send {0} as national]",
+    /// Digits that read as an international number, under another type.
+    LooksInternational "looks_international" Warning "Q.931 4.5.10"
+        "the digits are those of an international number, but the type is not[; send {0} as international]",
+    /// A length or first digit that no number of this type has.
+    ImpossibleNumber "impossible_number" Warning "I.330 1.4"
+        "no number of this type looks like this[ ({0} digits)]; if it is an extension, send the whole number",
+    /// Digits of unknown type and without a prefix, read as a national number.
+    PrefixAssumed "prefix_assumed" Note "Q.931 4.5.10"
+        "read as a national number, though it lacks the prefix[ {0}]",
+    /// A subscriber number, where the area is not known.
+    AreaUnknown "area_unknown" Warning "I.330 1.4"
+        "a subscriber number or an extension, which is complete only with its area code",
+    /// A number that is not a public one, where one is needed.
+    NotPublic "not_public" Warning "I.330 1.4"
+        "its plan or type has no E.164 form",
+    /// One number of a call names its plan by an escape code and the other by the NPI.
+    MixedMethods "mixed_methods" Warning "I.330 1.6.3"
+        "one number names its plan by an escape code and the other by its NPI; use one method for both",
+    /// Text that is no number and no `tel:` URI.
+    InvalidText "invalid_text" Error "RFC 3966 3"
+        "not a number or a tel URI[: see character {0}]",
+
+    /// A type and a plan that do not go together in a private network.
+    InvalidFormat "invalid_format" Error "ECMA-155 7.2.1"
+        "this type of number does not go with this numbering plan",
+    /// A plan that the private network does not use, or does not use at this reference point.
+    PlanNotEmployed "plan_not_employed" Error "ECMA-155 8.1"
+        "its numbering plan is not in use here",
+    /// A regional level above the plan's highest.
+    LevelTooHigh "level_too_high" Error "ECMA-155 8.1"
+        "the private plan has no regions of this level",
+    /// A private number of another region, which cannot be shortened here.
+    OutsideRegion "outside_region" Note "ECMA-155 7.4.1"
+        "the number lies in another region, so it has no shorter form here",
+    /// A number that no range maps.
+    NotMapped "not_mapped" Warning "ECMA-155 7.5, 7.7"
+        "the number is in no range that has a counterpart in the other plan",
+    /// A partial number that completes to none of the access's numbers, or to several.
+    PartialUnresolved "partial_unresolved" Error "ECMA-155 8.1.1.3"
+        "a partial number must end exactly one number of the access",
+    /// The identity that a terminal sent is one of its multiple subscriber numbers.
+    MsnAccepted "msn_accepted" Note "ECMA-155 8.1.2.1"
+        "it is one of the access's multiple subscriber numbers",
+    /// The number is none of the multiple subscriber numbers.
+    MsnMismatch "msn_mismatch" Warning "ECMA-155 8.1.2.1, 11"
+        "the number is not a multiple subscriber number of the access or terminal",
+    /// The exchange provides the identity, as none was sent or the access has no MSNs.
+    DefaultIdentity "default_identity" Note "ECMA-155 8.1.2.1"
+        "the exchange provides the identity of the access",
+    /// The subaddress is not the terminal's.
+    SubaddressMismatch "subaddress_mismatch" Warning "ECMA-155 11"
+        "the subaddress is not the terminal's",
+    /// A subaddress that is empty, too long or of a reserved type.
+    InvalidSubaddress "invalid_subaddress" Error "ECMA-155 10"
+        "a subaddress must be an NSAP or user-specified, of 1 to 20 octets",
+    /// An NSAP address in none of the formats for numbers.
+    UnknownNsapFormat "unknown_nsap_format" Error "ECMA-155 annex F"
+        "not a 20-octet NSAP address in the E.164, private, DCC or ICD format",
+
+    /// The calling number belongs to the access.
+    ScreeningPassed "screening_passed" Note "Proximus 5.1"
+        "it is one of the numbers of the access, in an accepted format",
+    /// No calling number was sent.
+    NoCallingNumber "no_calling_number" Note "Proximus 5.1"
+        "none was sent[; to show another than {0}, send it as national]",
+    /// The access is a hunt group that does no screening.
+    NotScreened "not_screened" Note "Proximus 5.1"
+        "a hunt group without DDI always shows its default number; ask the operator for DDI",
+    /// The calling number is passed on unscreened, beside the default number.
+    SpecialArrangement "special_arrangement" Note "Proximus 6.1"
+        "passed on unscreened by special arrangement, with the default number after it",
+    /// The operator does not accept a calling number with this plan or type.
+    CallingFormatRefused "calling_format_refused" Warning "Proximus 5.1"
+        "the network does not accept this plan, type or form[; send {0} as national, plan E.164]",
+    /// The calling number is an extension, which the public network does not know.
+    ExtensionSent "extension_sent" Warning "Proximus 5.1"
+        "[{0} is ]an extension, which the network does not know[; send {1} as national]",
+    /// The number does not belong to the access.
+    NotOnAccess "not_on_access" Warning "Proximus 5.1, 6.2"
+        "[{0} is ]not a number of this access[; use one that is, such as {1}]",
+    /// The calling number belongs to another line of the hunt group.
+    WrongLine "wrong_line" Warning "Proximus 5.1"
+        "it belongs to another line of the hunt group[; on this line send {0}]",
+    /// The called number has a form that the operator routes.
+    CalledAccepted "called_accepted" Note "Proximus 5.2"
+        "its type and digits are a form that the network routes",
+    /// The called number is right so far, and more digits may come.
+    CalledIncomplete "called_incomplete" Warning "Proximus 5.2"
+        "incomplete so far; the network waits for more digits",
+    /// The called number is too short, and no more digits will come.
+    CalledTooShort "called_too_short" Error "Proximus 5.2"
+        "too short[: {0} digits where at least {1} are needed]",
+    /// The called number is longer than any of its kind.
+    CalledTooLong "called_too_long" Error "Proximus 5.2"
+        "too long[: {0} digits where at most {1} are allowed]",
+    /// The operator does not accept a called number with this plan or type.
+    CalledFormatRefused "called_format_refused" Error "Proximus 5.2"
+        "the network does not accept this plan, type or form; send the digits as dialled[, {0},] with type unknown",
+    /// A called number whose type says that it has no prefix, but that has one.
+    CalledPrefixDoubled "called_prefix_doubled" Error "Proximus 5.2"
+        "a number of this type must not start with the prefix[ {0}][; send {1}], or make the type unknown",
+    /// No number starts as the called number does.
+    CalledUnallocated "called_unallocated" Error "Proximus 5.2"
+        "no number starts with these digits",
 }
 
 impl fmt::Display for FindingCode {

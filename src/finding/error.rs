@@ -63,8 +63,11 @@ impl ParseError {
     pub const fn reaction(&self) -> Reaction {
         use FindingCode::*;
         match self.code {
-            MessageTooShort | WrongProtocolDiscriminator | InvalidCallReference
-            | MaintenanceMessage | SetupWithFlag => Reaction::Ignore,
+            MessageTooShort
+            | WrongProtocolDiscriminator
+            | InvalidCallReference
+            | MaintenanceMessage
+            | SetupWithFlag => Reaction::Ignore,
             GlobalCallReference | UnknownMessageType | MissingElement | ComprehensionRequired => {
                 Reaction::Refuse
             }

@@ -56,12 +56,47 @@ pub struct Finding {
 pub(crate) enum Detail {
     Octet(u8),
     /// A count, or digits with their leading zeros.
-    Decimal { value: u64, width: u8 },
+    Decimal {
+        value: u64,
+        width: u8,
+    },
 }
 
-impl From<usize> for Detail {
-    fn from(count: usize) -> Self {
-        Self::Decimal { value: count as u64, width: 0 }
+/// What can stand in a sentence.
+pub(crate) trait ToDetail {
+    fn to_detail(self) -> Option<Detail>;
+}
+
+impl ToDetail for Detail {
+    fn to_detail(self) -> Option<Detail> {
+        Some(self)
+    }
+}
+
+impl ToDetail for usize {
+    fn to_detail(self) -> Option<Detail> {
+        Some(Detail::Decimal { value: self as u64, width: 0 })
+    }
+}
+
+/// Decimal digits; any others are left out of the sentence.
+impl ToDetail for &[u8] {
+    fn to_detail(self) -> Option<Detail> {
+        let width = u8::try_from(self.len()).ok().filter(|&width| width > 0)?;
+        Some(Detail::Decimal { value: decimal_value(self)?, width })
+    }
+}
+
+/// The value of decimal digits, if they are that and it fits.
+pub(crate) fn decimal_value(digits: &[u8]) -> Option<u64> {
+    digits.iter().try_fold(0u64, |value, digit| {
+        value.checked_mul(10)?.checked_add(char::from(*digit).to_digit(10)?.into())
+    })
+}
+
+impl From<FindingCode> for Finding {
+    fn from(code: FindingCode) -> Self {
+        Self::new(code)
     }
 }
 
@@ -81,14 +116,14 @@ impl Finding {
     }
 
     /// Fills `{0}` of the sentence.
-    pub(crate) fn first(mut self, detail: impl Into<Detail>) -> Self {
-        self.details[0] = Some(detail.into());
+    pub(crate) fn first(mut self, detail: impl ToDetail) -> Self {
+        self.details[0] = detail.to_detail();
         self
     }
 
     /// Fills `{1}` of the sentence.
-    pub(crate) fn second(mut self, detail: impl Into<Detail>) -> Self {
-        self.details[1] = Some(detail.into());
+    pub(crate) fn second(mut self, detail: impl ToDetail) -> Self {
+        self.details[1] = detail.to_detail();
         self
     }
 

@@ -1,7 +1,7 @@
 //! Building a message in the caller's buffer.
 
-use super::elements::Codesets;
 use super::Header;
+use super::elements::Codesets;
 use crate::code::{Codeset, ElementId};
 use crate::element::codec::{Contents, Sink, Write};
 use crate::element::{Dialect, InformationElement, Shift, raw};
@@ -164,7 +164,8 @@ impl<'b> Builder<'b> {
                 Order::Sorted { highest, shifted, waiting: waiting.or(Some(start)) }
             }
             Order::Sorted { highest, shifted, waiting } => {
-                let (start, bit) = (waiting.unwrap_or(start), 1u8.wrapping_shl(codeset.value().into()));
+                let (start, bit) =
+                    (waiting.unwrap_or(start), 1u8.wrapping_shl(codeset.value().into()));
                 if shifted & bit == 0 {
                     self.insert_shift(Shift { locking: true, codeset }, start);
                 }

@@ -9,7 +9,7 @@ use crate::finding::{Detail, Finding, FindingCode, ParseError};
 const MAX_USER_USER: usize = 131;
 
 /// The elements that a message needs whichever way it goes (Q.931 3.1, 3.4).
-pub(super) fn mandatory_elements(header: Header, dialect: Dialect) -> &'static [ElementId] {
+pub(crate) fn mandatory_elements(header: Header, dialect: Dialect) -> &'static [ElementId] {
     match header.message_type() {
         MessageType::SETUP => &[ElementId::BEARER_CAPABILITY],
         MessageType::STATUS => &[ElementId::CAUSE, ElementId::CALL_STATE],
@@ -114,7 +114,9 @@ impl Message<'_> {
         while let Some(raw) = elements.next() {
             let id = raw.id();
             let finding = |code| Finding::new(code).about(id).at(raw.offset());
-            if Shift::from_octet(raw.first_octet()).is_some_and(|s| s.locking && s.codeset <= locked) {
+            if Shift::from_octet(raw.first_octet())
+                .is_some_and(|s| s.locking && s.codeset <= locked)
+            {
                 report(finding(FindingCode::InvalidShift));
             }
             locked = elements.locked_codeset();
@@ -176,7 +178,11 @@ impl Message<'_> {
         }
         if message_type == MessageType::NATIONAL_ESCAPE || message_type.name().is_none() {
             let finding = Finding::new(FindingCode::UnknownMessageType);
-            report(finding.at(self.header.len().saturating_sub(1)).first(Detail::Octet(message_type.value())));
+            report(
+                finding
+                    .at(self.header.len().saturating_sub(1))
+                    .first(Detail::Octet(message_type.value())),
+            );
         }
     }
 }

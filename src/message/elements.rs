@@ -47,7 +47,7 @@ pub struct Elements<'a> {
 
 impl<'a> Elements<'a> {
     #[inline(always)]
-    pub(super) fn new(octets: &'a [u8], header: Header, dialect: Dialect) -> Self {
+    pub(crate) fn new(octets: &'a [u8], header: Header, dialect: Dialect) -> Self {
         let rest = octets.get(header.len()..).unwrap_or(&[]);
         let opaque_len = match (header.message_type(), rest) {
             // The real type follows, in as many octets as the nation chose.
@@ -74,7 +74,7 @@ impl<'a> Elements<'a> {
 
     /// After the last element: the error, if the walk ended at a cut one.
     #[inline(always)]
-    pub(super) fn truncation(&self) -> Option<ParseError> {
+    pub(crate) fn truncation(&self) -> Option<ParseError> {
         let &octet = self.rest.first().filter(|_| self.rest.len() > self.opaque_len)?;
         let id = ElementId::new(self.codesets.next, octet);
         Some(ParseError::new(FindingCode::TruncatedElement, Some(id), self.offset()))
@@ -94,7 +94,8 @@ impl<'a> Iterator for Elements<'a> {
         if self.rest.len() <= self.opaque_len {
             return None;
         }
-        let (rest, raw) = raw::frame(self.rest, self.codesets.next, self.dialect, self.offset()).ok()?;
+        let (rest, raw) =
+            raw::frame(self.rest, self.codesets.next, self.dialect, self.offset()).ok()?;
         self.codesets.pass(raw.first_octet());
         self.rest = rest;
         Some(raw)

@@ -145,8 +145,7 @@ pub(crate) fn header(input: &[u8]) -> IResult<&[u8], Header, Fault> {
         message_type: MessageType::from_bits(message_type),
         call_reference: CallReference { value, length, sender },
     };
-    // GSM Abis starts with 0x03 too, so only the two maintenance messages are let in.
-    if header.is_maintenance() && header.is_service_request().is_none() {
+    if !header.is_known() {
         return refuse(FindingCode::WrongProtocolDiscriminator);
     }
     Ok((input, header))
@@ -156,6 +155,17 @@ impl Header {
     /// The header of a Q.931 message.
     pub const fn new(message_type: MessageType, call_reference: CallReference) -> Self {
         Self { protocol_discriminator: ProtocolDiscriminator::Q931, message_type, call_reference }
+    }
+
+    /// The same header under another discriminator, if that protocol has such a message.
+    #[cfg(feature = "serde")]
+    pub(crate) fn in_protocol(self, protocol_discriminator: ProtocolDiscriminator) -> Option<Self> {
+        Some(Self { protocol_discriminator, ..self }).filter(|header| header.is_known())
+    }
+
+    /// GSM Abis starts with 0x03 too, so only the two maintenance messages are let in.
+    const fn is_known(self) -> bool {
+        !self.is_maintenance() || self.is_service_request().is_some()
     }
 
     /// Parses the header at the start of `octets`.
@@ -212,8 +222,12 @@ impl Header {
     const fn is_service_request(self) -> Option<bool> {
         use ProtocolDiscriminator as Protocol;
         match (self.protocol_discriminator, self.message_type.value(), self.call_reference.value) {
-            (Protocol::MAINTENANCE, 0x0f, 0) | (Protocol::NATIONAL_MAINTENANCE, 0x07, 0) => Some(true),
-            (Protocol::MAINTENANCE, 0x07, 0) | (Protocol::NATIONAL_MAINTENANCE, 0x0f, 0) => Some(false),
+            (Protocol::MAINTENANCE, 0x0f, 0) | (Protocol::NATIONAL_MAINTENANCE, 0x07, 0) => {
+                Some(true)
+            }
+            (Protocol::MAINTENANCE, 0x07, 0) | (Protocol::NATIONAL_MAINTENANCE, 0x0f, 0) => {
+                Some(false)
+            }
             _ => None,
         }
     }

@@ -10,6 +10,7 @@ mod owned;
 use core::fmt;
 
 pub use builder::Builder;
+pub(crate) use check::mandatory_elements;
 pub use elements::Elements;
 pub use header::{CallReference, Header, Side};
 #[cfg(feature = "bytes")]
@@ -184,7 +185,9 @@ impl<'a> Message<'a> {
     }
 
     /// Every element of type `T`, in wire order.
-    pub fn get_all<T: Decode<'a>>(&self) -> impl Iterator<Item = Result<T, ParseError>> + use<'a, T> {
+    pub fn get_all<T: Decode<'a>>(
+        &self,
+    ) -> impl Iterator<Item = Result<T, ParseError>> + use<'a, T> {
         let (message, mut elements) = (*self, self.elements());
         core::iter::from_fn(move || elements.next_of(T::ID).map(|raw| message.decode(&raw)))
     }
@@ -210,7 +213,9 @@ impl<'a> Message<'a> {
         self.number_at(self.numbers.calling, |message| {
             message.best_calling_number(|calling| match calling.screening() {
                 // Without digits, the one that says why is the better answer.
-                _ if calling.reveal().digits().is_empty() => 1 | calling.presentation().value() << 1,
+                _ if calling.reveal().digits().is_empty() => {
+                    1 | calling.presentation().value() << 1
+                }
                 Screening::USER_FAILED => 8,
                 Screening::NETWORK_PROVIDED => 9,
                 _ => 10,
@@ -279,7 +284,7 @@ impl<'a> Message<'a> {
     }
 
     fn in_context(&self, error: ParseError) -> ParseError {
-        error.mandatory_if(|id| check::mandatory_elements(self.header, self.dialect()).contains(&id))
+        error.mandatory_if(|id| mandatory_elements(self.header, self.dialect()).contains(&id))
     }
 }
 

@@ -1,0 +1,210 @@
+//! `q931 number`.
+
+use q931::element::{Nsap, Number, NumberingPlan, TypeOfNumber};
+use q931::numbering::{
+    Address, Class, E164Padding, Forms, NsapAddress, NsapDomain, NumberBuf, Site, TelUri,
+};
+use q931::{Finding, FindingCode};
+use serde::Serialize;
+
+use crate::arguments::{self, ReportFormat, snake_case};
+use crate::output::Output;
+use crate::site::Rules;
+use crate::{Failure, Outcome, Status, countries};
+
+#[derive(Serialize)]
+struct Private {
+    level0: Option<String>,
+    level1: Option<String>,
+    level2: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Report {
+    valid: bool,
+    class: Option<&'static str>,
+    e164: Option<String>,
+    national: Option<String>,
+    subscriber: Option<String>,
+    dialled: Option<String>,
+    private: Option<Private>,
+    x121: Option<String>,
+    subaddress: Option<String>,
+    nsap: Option<String>,
+    nsap_x213: Option<String>,
+    nsap_private: Option<String>,
+    tel_uri: Option<String>,
+    findings: Vec<Finding>,
+}
+
+/// Every form of a number. A number abroad is read by its own country's rules too.
+pub fn forms(
+    site: &Site<'_>,
+    number: Number<'_>,
+    report: &mut dyn FnMut(Finding),
+) -> Result<Forms, Finding> {
+    let mut forms = site.forms(number, &mut *report)?;
+    match (forms.international, forms.national, site.operator) {
+        (Some(abroad), None, _) => {
+            let country = countries::of_number(abroad.digits().as_str())
+                .ok_or(FindingCode::CalledUnallocated)?;
+            forms = site.forms(
+                country
+                    .international(country.resolve(abroad.as_number(), report)?.as_number())?
+                    .as_number(),
+                drop,
+            )?;
+        }
+        (_, Some(national), Some(operator)) if forms.class.is_none() => {
+            forms.class = countries::class(&operator.country, national.digits().as_str());
+        }
+        _ => {}
+    }
+    Ok(forms)
+}
+
+fn type_and_plan(arguments: &arguments::Number) -> Result<(TypeOfNumber, NumberingPlan), Failure> {
+    let named = TypeOfNumber::from_name(&snake_case(&arguments.ton));
+    let private =
+        named.map(TypeOfNumber::usual_plan).filter(|&plan| plan == NumberingPlan::PRIVATE);
+    let plan = arguments.npi.or(private).unwrap_or(NumberingPlan::UNKNOWN);
+    let kind = named.or_else(|| TypeOfNumber::new(arguments.ton.parse().ok()?, plan));
+    let kind = kind.ok_or_else(|| {
+        Failure::Usage(format!(
+            "--ton: {:?} is no type of number; `q931 number --help` lists them",
+            arguments.ton
+        ))
+    })?;
+    Number::new(kind, plan, "").map_err(|_| {
+        Failure::Usage(format!(
+            "the plan `{plan:?}` has no type `{kind:?}`; `q931 number --help` lists them"
+        ))
+    })?;
+    Ok((kind, plan))
+}
+
+fn of_type(
+    kind: TypeOfNumber,
+    plan: NumberingPlan,
+    digits: &(impl AsRef<[u8]> + ?Sized),
+) -> Result<NumberBuf, Finding> {
+    NumberBuf::new(Number::new(kind, plan, digits).or(Err(FindingCode::InvalidFormat))?)
+}
+
+fn from_nsap(hex: &str, site: &Site<'_>) -> Result<NumberBuf, Finding> {
+    let nsap = q931::capture::hex_octets(hex).ok().and_then(|octets| Nsap::new(&octets).ok());
+    match NsapAddress::from_nsap(&nsap.ok_or(FindingCode::UnknownNsapFormat)?)?.domain {
+        NsapDomain::E164 { number, .. } => {
+            of_type(TypeOfNumber::INTERNATIONAL, NumberingPlan::E164, &number)
+        }
+        NsapDomain::Private { number } => {
+            let plan = site.pinx.and_then(|pinx| pinx.plan).ok_or(FindingCode::PlanNotEmployed)?;
+            of_type(plan.highest_level().type_of_number(), NumberingPlan::PRIVATE, &number)
+        }
+        _ => Err(FindingCode::NotPublic.into()),
+    }
+}
+
+/// The address that was typed, with the type and plan of the options unless it has its own.
+fn address(
+    text: &str,
+    kind: TypeOfNumber,
+    plan: NumberingPlan,
+    site: &Site<'_>,
+) -> Result<Address<'static>, Finding> {
+    if let Some(hex) = text.trim().to_ascii_lowercase().strip_prefix("nsap:") {
+        return Ok(Address { number: from_nsap(hex, site)?, subaddress: None });
+    }
+    let mut address = Address::parse(text)?;
+    // A local number of some other country must not be read as one of this.
+    if let Some(context) = TelUri::parse(text).ok().and_then(|uri| uri.context()?.strip_prefix('+'))
+        && site
+            .operator
+            .is_none_or(|operator| !context.starts_with(operator.country.code().as_str()))
+    {
+        return Err(FindingCode::NotPublic.into());
+    }
+    if address.number.type_of_number() == TypeOfNumber::UNKNOWN {
+        address.number = of_type(kind, plan, address.number.digits())?;
+    }
+    Ok(address)
+}
+
+fn report(text: &str, kind: TypeOfNumber, plan: NumberingPlan, site: &Site<'_>) -> Report {
+    let mut findings = Vec::new();
+    let address = address(text, kind, plan, site);
+    let result = address.and_then(|address| {
+        forms(site, address.number.as_number(), &mut |finding| findings.push(finding))
+    });
+    findings.extend(result.err());
+    let (address, forms) = (address.ok(), result.unwrap_or_default());
+    let shown = |number: Option<NumberBuf>| number.map(|number| number.to_string());
+    let hex = |nsap: Option<Nsap>| nsap.map(|nsap| nsap.to_string().to_ascii_lowercase());
+    let [level0, level1, level2] = forms.private.map(shown);
+    let is_private =
+        address.is_some_and(|address| address.number.numbering_plan() == NumberingPlan::PRIVATE);
+    let uri = address.and_then(|address| forms.tel_uri(&address)).map(|uri| uri.to_string());
+    let extension = TelUri::parse(text)
+        .ok()
+        .and_then(|uri| uri.extension().map(|digits| format!(";ext={digits}").replace('#', "%23")));
+    Report {
+        valid: result.is_ok(),
+        class: forms.class.map(Class::name),
+        e164: forms.international.map(|number| format!("+{number}")),
+        national: shown(forms.national),
+        subscriber: shown(forms.subscriber),
+        dialled: shown(forms.dialled),
+        private: forms.private_nsap().map(|_| Private { level0, level1, level2 }),
+        x121: shown(forms.x121),
+        subaddress: address
+            .and_then(|address| address.subaddress)
+            .map(|subaddress| subaddress.to_string()),
+        nsap: hex(forms
+            .e164_nsap(E164Padding::Ecma155)
+            .filter(|_| !is_private)
+            .or(forms.private_nsap())),
+        nsap_x213: hex(forms.e164_nsap(E164Padding::X213)),
+        nsap_private: hex(forms.private_nsap()),
+        tel_uri: uri.map(|uri| uri + &extension.unwrap_or_default()),
+        findings,
+    }
+}
+
+fn print(report: &Report, output: &mut Output) -> std::io::Result<()> {
+    let private = report.private.as_ref();
+    let rows = [
+        ("valid", Some(if report.valid { "yes" } else { "no" })),
+        ("class", report.class),
+        ("E.164", report.e164.as_deref()),
+        ("national", report.national.as_deref()),
+        ("subscriber", report.subscriber.as_deref()),
+        ("dialled", report.dialled.as_deref()),
+        ("private, level 0", private.and_then(|it| it.level0.as_deref())),
+        ("private, level 1", private.and_then(|it| it.level1.as_deref())),
+        ("private, level 2", private.and_then(|it| it.level2.as_deref())),
+        ("X.121", report.x121.as_deref()),
+        ("subaddress", report.subaddress.as_deref()),
+        ("NSAP", report.nsap.as_deref()),
+        ("NSAP, as X.213", report.nsap_x213.as_deref()),
+        (
+            "NSAP, private",
+            report.nsap_private.as_deref().filter(|_| report.nsap_private != report.nsap),
+        ),
+        ("URI", report.tel_uri.as_deref()),
+    ];
+    for (label, value) in rows {
+        value.map_or(Ok(()), |value| output.line(format_args!("{label:18}{value}")))?;
+    }
+    report.findings.iter().try_for_each(|finding| output.finding("", finding))
+}
+
+pub fn run(arguments: &arguments::Number, output: &mut Output) -> Outcome {
+    let rules = Rules::load(&arguments.site)?;
+    let (kind, plan) = type_and_plan(arguments)?;
+    let report = report(&arguments.digits, kind, plan, &rules.site());
+    match arguments.format {
+        ReportFormat::Text => print(&report, output)?,
+        ReportFormat::Json => output.json(&report)?,
+    }
+    Ok(if report.valid { Status::Done } else { Status::No })
+}

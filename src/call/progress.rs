@@ -1,0 +1,317 @@
+//! What each message changes in an open call.
+
+use std::borrow::ToOwned;
+use std::string::{String, ToString};
+use std::vec::Vec;
+
+use super::{Call, Ending, Party, Step};
+use crate::capture::lapd::{BROADCAST_TEI, digest};
+use crate::capture::table::{Held, PIECE_COST};
+use crate::capture::{Direction, Record, Time};
+use crate::element::*;
+use crate::{Message, MessageType, Side};
+
+const MAX_STEPS: usize = 1000;
+pub(super) const MAX_CALLED_DIGITS: usize = 1024;
+/// T303 is 4 s. The same SETUP much later than that is a new call.
+const SETUP_REPEAT_SECONDS: u64 = 30;
+
+/// The clearing of the call, or of one terminal's part in it.
+#[derive(Clone, Copy)]
+struct Clearing {
+    by: Side,
+    time: Option<Time>,
+    cause: Option<CauseValue>,
+    /// Which sides have sent RELEASE.
+    released: [bool; 2],
+    is_complete: bool,
+}
+
+/// One terminal's part in a call. Only a broadcast SETUP gives a call several (Q.931 5.2.5.2).
+struct Leg {
+    tei: Option<u8>,
+    clearing: Option<Clearing>,
+}
+
+pub(super) struct Open {
+    pub(super) call: Call,
+    /// Orders calls by their first message.
+    pub(super) serial: u64,
+    pub(super) channel_interface: Option<u32>,
+    /// A digest of the SETUP, until something answers it.
+    unanswered_setup: Option<u64>,
+    is_broadcast: bool,
+    legs: Vec<Leg>,
+    /// The index of the leg that got the call.
+    selected: Option<usize>,
+    /// The index of the leg that began clearing last.
+    last_cleared: usize,
+    steps_held: usize,
+    pub(super) has_lost_digits: bool,
+}
+
+impl Held for Option<Open> {
+    fn held(&self) -> usize {
+        self.as_ref().map_or(0, |open| {
+            open.steps_held + open.call.called.as_ref().map_or(0, |called| called.digits.len())
+        })
+    }
+}
+
+fn opposite(direction: Direction) -> Direction {
+    match direction {
+        Direction::UserToNetwork => Direction::NetworkToUser,
+        Direction::NetworkToUser => Direction::UserToNetwork,
+        Direction::Sent => Direction::Received,
+        Direction::Received => Direction::Sent,
+    }
+}
+
+fn get<'a, T: Decode<'a>>(message: &Message<'a>) -> Option<T> {
+    message.get().ok().flatten()
+}
+
+fn text(subaddress: Subaddress<'_>) -> Option<String> {
+    Some(subaddress.to_string()).filter(|text| !text.is_empty())
+}
+
+impl Open {
+    pub(super) fn new(record: &Record<'_>, call_reference: u16, serial: u64) -> Self {
+        let origin = &record.origin;
+        let is_forward = record.message.call_reference().sender() == Side::Originator;
+        let call = Call {
+            position: origin.position,
+            interface: origin.interface.map(ToOwned::to_owned),
+            addresses: origin
+                .addresses
+                .map(|(from, to)| if is_forward { (from, to) } else { (to, from) }),
+            direction: origin
+                .direction
+                .map(|direction| if is_forward { direction } else { opposite(direction) }),
+            call_reference,
+            has_setup: false,
+            calling: None,
+            calling_trusted: None,
+            called: None,
+            called_is_complete: false,
+            connected: None,
+            redirecting: None,
+            calling_subaddress: None,
+            called_subaddress: None,
+            connected_subaddress: None,
+            channel: None,
+            start: None,
+            is_answered: false,
+            answered: None,
+            end: None,
+            ending: Ending::Unseen,
+            cause: None,
+            messages: 0,
+            steps: Vec::new(),
+        };
+        Self {
+            call,
+            serial,
+            channel_interface: None,
+            unanswered_setup: None,
+            is_broadcast: origin.tei == Some(BROADCAST_TEI),
+            legs: Vec::new(),
+            selected: None,
+            last_cleared: 0,
+            steps_held: 0,
+            has_lost_digits: false,
+        }
+    }
+
+    /// Whether this SETUP is the call's own, sent again when T303 ran out (Q.931 5.2.1).
+    pub(super) fn is_repeated_by(&self, setup: &Record<'_>) -> bool {
+        let elapsed =
+            setup.origin.time.zip(self.call.start).and_then(|(now, start)| now.since(start));
+        self.unanswered_setup == Some(digest(setup.message.as_octets()))
+            && elapsed.is_none_or(|elapsed| elapsed.as_secs() < SETUP_REPEAT_SECONDS)
+    }
+
+    pub(super) fn add_step(
+        &mut self,
+        record: &Record<'_>,
+        sender: Side,
+        retransmission: bool,
+        keep: bool,
+    ) {
+        self.call.messages += 1;
+        if keep && self.call.steps.len() < MAX_STEPS {
+            let (origin, message) = (&record.origin, &record.message);
+            let mut findings = Vec::new();
+            record.findings(|finding| findings.push(finding));
+            self.steps_held +=
+                message.as_octets().len() + size_of_val(findings.as_slice()) + 2 * PIECE_COST;
+            let (octets, dialect) = (message.as_octets().to_vec(), message.dialect());
+            self.call.steps.push(Step {
+                position: origin.position,
+                time: origin.time,
+                sender,
+                tei: origin.tei,
+                retransmission,
+                findings,
+                octets,
+                dialect,
+            });
+        }
+    }
+
+    /// Takes in a message. Returns whether the call is over.
+    pub(super) fn advance(&mut self, record: &Record<'_>, hash_ends_dialling: bool) -> bool {
+        let (message, time) = (&record.message, record.origin.time);
+        let (message_type, sender) = (message.message_type(), message.call_reference().sender());
+        if sender == Side::Destination {
+            self.unanswered_setup = None;
+        }
+        let leg = self.leg(record.origin.tei);
+        match (message_type, sender) {
+            (MessageType::SETUP, _) => self.set_up(record),
+            (MessageType::CONNECT, _) if !self.call.is_answered => {
+                (self.call.is_answered, self.call.answered, self.selected) = (true, time, leg);
+            }
+            (MessageType::CONNECT_ACKNOWLEDGE, _) => {
+                (self.call.is_answered, self.selected) = (true, leg)
+            }
+            (MessageType::DISCONNECT | MessageType::RELEASE | MessageType::RELEASE_COMPLETE, _) => {
+                return leg.is_some_and(|leg| self.clear(leg, record));
+            }
+            _ => {}
+        }
+        match (message_type, sender) {
+            (MessageType::SETUP | MessageType::INFORMATION, Side::Originator) => {
+                self.dial(message, hash_ends_dialling)
+            }
+            (MessageType::CALL_PROCEEDING | MessageType::ALERTING | MessageType::CONNECT, _) => {
+                self.call.called_is_complete = true
+            }
+            _ => {}
+        }
+        if sender == Side::Destination && self.selected.is_none_or(|selected| Some(selected) == leg)
+        {
+            let says_something = |it: &ConnectedNumber<'_>| {
+                !it.reveal().digits().is_empty() || it.presentation() == Presentation::RESTRICTED
+            };
+            if let Some(connected) = get(message).filter(says_something) {
+                self.call.connected = Some(Party::new(connected.0));
+            }
+            if let Some(ConnectedSubaddress(subaddress)) = get(message) {
+                self.call.connected_subaddress = text(subaddress);
+            }
+        }
+        if let Some(channel) =
+            get::<ChannelIdentification<'_>>(message).filter(|it| it.channel().is_some())
+        {
+            (self.call.channel, self.channel_interface) = (channel.channel(), channel.interface);
+        }
+        false
+    }
+
+    /// The index of the leg that a message with this TEI is on. A broadcast is on none.
+    fn leg(&mut self, tei: Option<u8>) -> Option<usize> {
+        if self.is_broadcast && tei == Some(BROADCAST_TEI) {
+            return None;
+        }
+        self.legs.iter().position(|leg| leg.tei == tei).or_else(|| {
+            self.legs.push(Leg { tei, clearing: None });
+            Some(self.legs.len() - 1)
+        })
+    }
+
+    fn set_up(&mut self, record: &Record<'_>) {
+        let (call, message) = (&mut self.call, &record.message);
+        (call.has_setup, call.start) = (true, record.origin.time);
+        call.calling = message.calling_number_to_show().ok().flatten().map(|it| Party::new(it.0));
+        call.calling_trusted =
+            message.calling_number_to_trust().ok().flatten().map(|it| Party::new(it.0));
+        call.redirecting =
+            message.get_all::<RedirectingNumber<'_>>().flatten().last().map(|it| Party::new(it.0));
+        call.calling_subaddress = get(message).and_then(|CallingPartySubaddress(it)| text(it));
+        call.called_subaddress = get(message).and_then(|CalledPartySubaddress(it)| text(it));
+        self.unanswered_setup = Some(digest(message.as_octets()));
+    }
+
+    /// Joins a message's digits to the called number (Q.931 5.1.3). Keys that are pressed once
+    /// dialling is over are no part of it.
+    fn dial(&mut self, message: &Message<'_>, hash_ends_dialling: bool) {
+        let call = &mut self.call;
+        if call.called_is_complete || call.is_answered {
+            return;
+        }
+        let keypad = get(message).map(|KeypadFacility(keys)| {
+            CalledPartyNumber::new(Number::from_wire(0, keys.as_octets()))
+        });
+        let number = message.called_number().ok().flatten();
+        let Some(more) = number.filter(|it| !it.number().digits().is_empty()).or(keypad).or(number)
+        else {
+            return call.called_is_complete = get::<SendingComplete>(message).is_some();
+        };
+        let called = match &mut call.called {
+            Some(called) if !called.digits.is_empty() => {
+                called.digits.extend(more.number().digits().iter());
+                called
+            }
+            empty => empty.insert(Party::new(more.0)),
+        };
+        self.has_lost_digits |= called.digits.len() > MAX_CALLED_DIGITS;
+        called.digits.truncate(MAX_CALLED_DIGITS);
+        // A service code starts with * or #, and its # is part of it.
+        let is_ended =
+            hash_ends_dialling && matches!(called.digits.as_slice(), [b'0'..=b'9', .., b'#']);
+        called.digits.truncate(called.digits.len() - usize::from(is_ended));
+        call.called_is_complete = is_ended || get::<SendingComplete>(message).is_some();
+    }
+
+    /// Returns whether the call is over.
+    fn clear(&mut self, index: usize, record: &Record<'_>) -> bool {
+        let (message, sender) = (&record.message, record.message.call_reference().sender());
+        let Some(leg) = self.legs.get_mut(index) else { return false };
+        let clearing = leg.clearing.get_or_insert_with(|| {
+            self.last_cleared = index;
+            Clearing {
+                by: sender,
+                time: record.origin.time,
+                cause: None,
+                released: [false; 2],
+                is_complete: false,
+            }
+        });
+        clearing.cause = clearing.cause.or(get::<Cause<'_>>(message).map(|cause| cause.value));
+        if let (MessageType::RELEASE, Some(released)) =
+            (message.message_type(), clearing.released.get_mut(usize::from(sender.flag())))
+        {
+            *released = true;
+        }
+        // 5.3.5: after two RELEASEs cross, no RELEASE COMPLETE follows.
+        clearing.is_complete |= message.message_type() == MessageType::RELEASE_COMPLETE
+            || clearing.released == [true; 2];
+        // One terminal's refusal of a broadcast leaves others free to answer later.
+        let is_complete = |leg: &Leg| leg.clearing.is_some_and(|clearing| clearing.is_complete);
+        match self.selected.filter(|_| self.is_broadcast) {
+            Some(selected) => self.legs.get(selected).is_some_and(is_complete),
+            None => {
+                self.legs.iter().all(is_complete)
+                    && (!self.is_broadcast
+                        || self.clearing().is_some_and(|it| it.by == Side::Originator))
+            }
+        }
+    }
+
+    /// The clearing that counts for the call: that of the leg that answered, or of the last one.
+    fn clearing(&self) -> Option<Clearing> {
+        let is_over = self.selected.is_some() || self.legs.iter().all(|leg| leg.clearing.is_some());
+        self.legs.get(self.selected.unwrap_or(self.last_cleared))?.clearing.filter(|_| is_over)
+    }
+
+    /// The call as it ends. `restart` has the time of the RESTART that ends it, if one does.
+    pub(super) fn close(mut self, restart: Option<Option<Time>>) -> Call {
+        (self.call.ending, self.call.end, self.call.cause) = match (self.clearing(), restart) {
+            (Some(clearing), _) => (Ending::ClearedBy(clearing.by), clearing.time, clearing.cause),
+            (None, Some(time)) => (Ending::Restarted, time, None),
+            (None, None) => (Ending::Unseen, None, None),
+        };
+        self.call
+    }
+}

@@ -1,0 +1,72 @@
+//! Q.931 messages out of captures and text logs, with their time and link.
+//!
+//! The kind of input is told from its contents. Reading is streamed and memory is capped;
+//! `docs/inputs.md` lists the formats and the caps.
+//!
+//! ```
+//! use std::ops::ControlFlow;
+//! use q931::capture::{self, Event};
+//!
+//! let log = "HEX: 02 FF 03 08 01 01 05 04 03 80 90 A3 70 04 81 32 30 30\n";
+//! let mut called = Vec::new();
+//! capture::read(log.as_bytes(), |event| {
+//!     match event {
+//!         Event::Message(record) => {
+//!             called.extend(record.message.called_number().ok().flatten().map(|n| n.to_string()));
+//!         }
+//!         Event::Notice(notice) => eprintln!("{notice}"),
+//!     }
+//!     ControlFlow::Continue(())
+//! })?;
+//! assert_eq!(called, ["200"]);
+//! # Ok::<(), capture::Error>(())
+//! ```
+
+mod error;
+mod file;
+mod hex;
+pub(crate) mod lapd;
+mod net;
+mod outlet;
+mod record;
+pub(crate) mod table;
+mod text;
+mod time;
+mod window;
+mod writer;
+
+use core::ops::ControlFlow;
+use std::io::Read;
+
+pub use error::{Error, ErrorKind};
+pub use hex::{HexError, hex_octets};
+pub use outlet::{Event, Inventory, Notice};
+pub use record::{Carrier, Direction, Origin, Position, Record};
+pub use time::{Time, TimeError};
+pub use writer::{FileFormat, Writer};
+
+use outlet::Outlet;
+use window::Window;
+
+/// Reads a capture or a log to its end, or until `on_event` breaks.
+///
+/// Each message is handed over as soon as its last octet has been read, so a live pipe works.
+///
+/// # Errors
+/// If the input cannot be read, is damaged, or is of an unknown kind. All that was readable has
+/// been handed over by then.
+pub fn read(
+    mut input: impl Read,
+    mut on_event: impl FnMut(Event<'_>) -> ControlFlow<()>,
+) -> Result<Inventory, Error> {
+    let mut outlet = Outlet::new(&mut on_event);
+    let mut window = Window::new(&mut input);
+    let result = if window.peek(2)?.starts_with(&[0x1f, 0x8b]) {
+        let mut inflated = flate2::read::MultiGzDecoder::new(window);
+        file::read(&mut Window::new(&mut inflated), &mut outlet)
+    } else {
+        file::read(&mut window, &mut outlet)
+    };
+    let inventory = outlet.finish();
+    result.map(|()| inventory)
+}

@@ -1,0 +1,116 @@
+//! Reassembly of IP fragments.
+
+use core::net::IpAddr;
+use std::collections::BTreeMap;
+use std::vec::Vec;
+
+use etherparse::IpNumber;
+
+use super::{Datagram, Stamp};
+use crate::capture::outlet::{Other, Outlet};
+use crate::capture::table::{Held, PIECE_COST, Table};
+
+const MAX_DATAGRAMS: usize = 4096;
+const MAX_HELD: usize = 16 << 20;
+/// After this, an identification that comes again belongs to a new datagram (RFC 8200 4.5).
+const LIFETIME_SECONDS: u64 = 60;
+
+pub(super) struct Fragment {
+    pub(super) identification: u32,
+    pub(super) offset: usize,
+    pub(super) is_last: bool,
+}
+
+#[derive(Default)]
+struct Partial {
+    first_seen: Option<Stamp>,
+    /// The datagram as far as it is there from its start.
+    joined: Vec<u8>,
+    ahead: BTreeMap<usize, Vec<u8>>,
+    held: usize,
+    len: Option<usize>,
+}
+
+impl Held for Partial {
+    fn held(&self) -> usize {
+        self.held
+    }
+}
+
+impl Partial {
+    fn add(&mut self, fragment: &Fragment, octets: &[u8]) -> Option<Vec<u8>> {
+        self.held += octets.len() + PIECE_COST;
+        self.ahead.insert(fragment.offset, octets.to_vec());
+        self.len = self.len.or(fragment.is_last.then_some(fragment.offset + octets.len()));
+        while let Some(entry) = self.ahead.first_entry()
+            && let Some(known) = self.joined.len().checked_sub(*entry.key())
+        {
+            self.joined.extend(entry.remove().get(known..).unwrap_or_default());
+        }
+        self.joined.get(..self.len?).map(<[u8]>::to_vec)
+    }
+}
+
+pub(super) struct Fragments {
+    table: Table<((IpAddr, IpAddr), IpNumber, u32), Partial>,
+    /// Datagrams of TCP or SCTP that were never completed.
+    lost: u64,
+}
+
+fn may_carry_q931(protocol: IpNumber) -> u64 {
+    matches!(protocol, IpNumber::TCP | IpNumber::SCTP).into()
+}
+
+impl Fragments {
+    pub(super) fn new() -> Self {
+        Self { table: Table::new(MAX_DATAGRAMS, MAX_HELD), lost: 0 }
+    }
+
+    /// The whole payload, if this fragment completes it.
+    pub(super) fn add(
+        &mut self,
+        datagram: &Datagram<'_>,
+        fragment: Fragment,
+        outlet: &mut Outlet<'_>,
+    ) -> Option<Vec<u8>> {
+        let key = (datagram.hosts, datagram.protocol, fragment.identification);
+        let whole = self.table.update(key, |partial| {
+            if partial
+                .first_seen
+                .is_some_and(|then| datagram.stamp.is_later_than(then, LIFETIME_SECONDS))
+            {
+                self.lost += may_carry_q931(datagram.protocol);
+                *partial = Partial::default();
+            }
+            partial.first_seen.get_or_insert(datagram.stamp);
+            let is_last = fragment.is_last && datagram.missing == 0;
+            partial.add(&Fragment { is_last, ..fragment }, datagram.payload)
+        });
+        if whole.is_some() {
+            self.table.remove(&key);
+        } else {
+            outlet.count(Other::UnknownIp);
+        }
+        let mut dropped = 0;
+        self.table.trim(|_, _| dropped += 1);
+        if dropped > 0 {
+            let cap =
+                format_args!("the cap of {MAX_DATAGRAMS} datagrams or {} MiB", MAX_HELD >> 20);
+            let text = format_args!(
+                "IP reassembly reached {cap}: dropped the fragments of {dropped} datagrams"
+            );
+            outlet.notice(Some(datagram.stamp.position()), text);
+        }
+        whole
+    }
+
+    pub(super) fn finish(mut self, outlet: &mut Outlet<'_>) {
+        self.table.drain(|(_, protocol, _), _| self.lost += may_carry_q931(protocol));
+        if self.lost > 0 {
+            outlet.notice(
+                None,
+                format_args!("{} IP datagrams lack fragments and were dropped", self.lost),
+            );
+        }
+    }
+}

@@ -1,0 +1,214 @@
+//! A message with the time, place and link at which it was seen.
+
+use core::fmt;
+use core::net::SocketAddr;
+
+use super::Time;
+use super::lapd::{Frame, Payload};
+use crate::element::{ElementId, UserUserProtocol};
+use crate::{Dialect, Finding, Message, Options, ParseError};
+
+/// A place in the input, counted from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Position {
+    /// A packet of a capture, numbered as Wireshark does.
+    Frame(u64),
+    /// A line of a log.
+    Line(u64),
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Frame(frame) => write!(f, "frame {frame}"),
+            Self::Line(line) => write!(f, "line {line}"),
+        }
+    }
+}
+
+macro_rules! named {
+    ($(#[$doc:meta])* $type:ident { $($(#[$variant_doc:meta])* $variant:ident $name:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum $type {
+            $($(#[$variant_doc])* $variant,)*
+        }
+
+        impl $type {
+            /// The name in snake case, as JSON has it.
+            pub const fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+
+            /// The value with this [`name`](Self::name).
+            pub fn from_name(name: &str) -> Option<Self> {
+                [$(Self::$variant),*].into_iter().find(|value| value.name() == name)
+            }
+        }
+    };
+}
+
+named! {
+    /// What carried a message: a protocol, or the layout of a log.
+    Carrier {
+        /// LAPD (Q.921), with or without Linux's header.
+        Lapd "lapd",
+        /// H.225.0, in TPKT or straight over SCTP.
+        H225 "h225",
+        /// IUA (RFC 4233).
+        Iua "iua",
+        /// LAPD in GSMTAP.
+        Gsmtap "gsmtap",
+        /// Cisco's PRI backhaul for MGCP gateways.
+        Backhaul "backhaul",
+        /// Wireshark's exported PDUs.
+        ExportedPdu "exported_pdu",
+        /// libpri's debug output, as Asterisk logs it.
+        Libpri "libpri",
+        /// Cisco's `debug isdn q931`.
+        Cisco "cisco",
+        /// FreeTDM's Sangoma trace.
+        FreeTdm "freetdm",
+        /// Yate's extended debug output.
+        Yate "yate",
+        /// isdnlog and HiSax.
+        Isdnlog "isdnlog",
+        /// Plain hex, or a dump with offsets.
+        Hex "hex",
+    }
+}
+
+named! {
+    /// Which way a message went, in the terms that its source knows.
+    Direction {
+        /// From the user side to the network side.
+        UserToNetwork "user_to_network",
+        /// From the network side to the user side.
+        NetworkToUser "network_to_user",
+        /// Out to the line, from the equipment that was traced.
+        Sent "sent",
+        /// In from the line.
+        Received "received",
+    }
+}
+
+impl Direction {
+    /// Whether it is the outward way, taking traced equipment to be the user side.
+    pub(crate) const fn is_outward(self) -> bool {
+        matches!(self, Self::UserToNetwork | Self::Sent)
+    }
+}
+
+/// Where and when a message was seen. What the source does not tell is `None`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Origin<'a> {
+    /// The packet that completed the message, or the line on which it starts.
+    pub position: Position,
+    /// When.
+    pub time: Option<Time>,
+    /// What carried it.
+    pub carrier: Carrier,
+    /// The span or interface, in printable ASCII.
+    pub interface: Option<&'a str>,
+    /// Which way it went.
+    pub direction: Option<Direction>,
+    /// The sender and the receiver, over IP.
+    pub addresses: Option<(SocketAddr, SocketAddr)>,
+    /// The terminal endpoint identifier; 127 is broadcast (Q.921 3.3.4).
+    pub tei: Option<u8>,
+    /// LAPD sent this frame before.
+    pub retransmission: bool,
+}
+
+impl Origin<'_> {
+    /// An origin of which nothing else is known.
+    pub const fn new(position: Position, carrier: Carrier) -> Self {
+        Self {
+            position,
+            time: None,
+            carrier,
+            interface: None,
+            direction: None,
+            addresses: None,
+            tei: None,
+            retransmission: false,
+        }
+    }
+
+    /// Whether the octets were rebuilt from a log's labels, and so may differ from the wire's.
+    pub const fn is_reconstructed(&self) -> bool {
+        matches!(self.carrier, Carrier::Cisco)
+    }
+}
+
+/// A message of a capture or a log, parsed leniently.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Record<'a> {
+    /// The message.
+    pub message: Message<'a>,
+    /// Where and when it was seen.
+    pub origin: Origin<'a>,
+    /// What went wrong in recording it.
+    pub(super) faults: &'a [Finding],
+}
+
+impl<'a> Record<'a> {
+    /// A record of a message from a source of your own.
+    pub const fn new(message: Message<'a>, origin: Origin<'a>) -> Self {
+        Self { message, origin, faults: &[] }
+    }
+
+    /// The message in `octets`, which may be bare, in a LAPD frame or in TPKT. Without a `dialect`,
+    /// H.225.0 is assumed where its framing fits the octets exactly.
+    ///
+    /// # Errors
+    /// If there is no message header in any of these.
+    pub fn from_octets(octets: &'a [u8], dialect: Option<Dialect>) -> Result<Self, ParseError> {
+        let mut origin = Origin::new(Position::Frame(1), Carrier::Hex);
+        let frame = Frame::parse(octets).filter(|frame| frame.is_call_control());
+        let message = match (frame, octets) {
+            (Some(frame @ Frame { payload: Payload::Information { octets, .. }, .. }), _) => {
+                origin.carrier = Carrier::Lapd;
+                (origin.tei, origin.direction) = (Some(frame.tei), Some(frame.direction()));
+                octets
+            }
+            (_, [3, 0, _, _, message @ ..]) if message.starts_with(&[8]) => {
+                origin.carrier = Carrier::H225;
+                message
+            }
+            _ => octets,
+        };
+        let dialect = dialect.unwrap_or_else(|| guess_dialect(message));
+        Ok(Self::new(Message::frame(message, Options::LENIENT.with_dialect(dialect))?, origin))
+    }
+
+    /// Reports the faults of the recording, and then those of the message.
+    pub fn findings(&self, mut report: impl FnMut(Finding)) {
+        self.faults.iter().copied().for_each(&mut report);
+        self.message.findings(report);
+    }
+}
+
+/// H.225.0 if its framing fits exactly and shows ASN.1 in User-user. For that to happen by chance,
+/// an ISDN message would have to be longer than LAPD allows.
+pub(super) fn guess_dialect(octets: &[u8]) -> Dialect {
+    let is_h225 =
+        Message::frame(octets, Options::STRICT.with_dialect(Dialect::H225)).is_ok_and(|m| {
+            let asn1 = [UserUserProtocol::ASN1.value()];
+            m.elements()
+                .any(|raw| raw.id() == ElementId::USER_USER && raw.contents().starts_with(&asn1))
+        });
+    if is_h225 { Dialect::H225 } else { Dialect::Isdn }
+}
+
+/// A name from a file, made safe to print and to hold.
+pub(super) fn printable(name: &[u8]) -> std::string::String {
+    let visible = |&octet: &u8| if matches!(octet, b' '..=b'~') { char::from(octet) } else { '?' };
+    name.iter().take_while(|&&octet| octet != 0).take(64).map(visible).collect()
+}

@@ -1,0 +1,89 @@
+//! A table of reassembly states that is capped in entries and in octets.
+
+use core::hash::Hash;
+use std::boxed::Box;
+use std::collections::HashMap;
+use std::vec::Vec;
+
+/// What keeping one piece of data costs besides its octets.
+pub(crate) const PIECE_COST: usize = 96;
+
+pub(crate) trait Held {
+    /// The memory that is held for reassembly. Must be quick.
+    fn held(&self) -> usize;
+}
+
+pub(crate) struct Table<K, V> {
+    /// Each entry with the count of uses at which it was last used.
+    entries: HashMap<K, Box<(u64, V)>>,
+    uses: u64,
+    held: usize,
+    max_entries: usize,
+    max_held: usize,
+}
+
+impl<K: Copy + Eq + Hash, V: Held + Default> Table<K, V> {
+    pub(crate) fn new(max_entries: usize, max_held: usize) -> Self {
+        Self { entries: HashMap::new(), uses: 0, held: 0, max_entries, max_held }
+    }
+
+    pub(crate) fn get(&self, key: &K) -> Option<&V> {
+        self.entries.get(key).map(|entry| &entry.1)
+    }
+
+    /// Works on the entry for `key`, which is made if need be.
+    pub(crate) fn update<T>(&mut self, key: K, work: impl FnOnce(&mut V) -> T) -> T {
+        self.uses += 1;
+        let (used, value) = &mut **self.entries.entry(key).or_default();
+        *used = self.uses;
+        self.held -= value.held();
+        let result = work(value);
+        self.held += value.held();
+        result
+    }
+
+    pub(crate) fn remove(&mut self, key: &K) -> Option<V> {
+        let (_, value) = *self.entries.remove(key)?;
+        self.held -= value.held();
+        Some(value)
+    }
+
+    /// If a cap is passed, gives up the longest idle entries until a quarter is free. Of those
+    /// that hold nothing, only as many go as the cap on entries needs.
+    pub(crate) fn trim(&mut self, mut give_up: impl FnMut(K, V)) {
+        if self.entries.len() <= self.max_entries && self.held <= self.max_held {
+            return;
+        }
+        let (max_entries, max_held) = (self.max_entries / 4 * 3, self.max_held / 4 * 3);
+        for key in self.keys_by_age() {
+            let holds = self.get(&key).is_some_and(|value| value.held() > 0);
+            if (self.entries.len() > max_entries || holds && self.held > max_held)
+                && let Some(value) = self.remove(&key)
+            {
+                give_up(key, value);
+            }
+        }
+    }
+
+    /// The keys of the entries that `is_wanted`, in no order.
+    pub(crate) fn keys_where(&self, is_wanted: impl Fn(&K, &V) -> bool) -> Vec<K> {
+        self.entries
+            .iter()
+            .filter(|(key, entry)| is_wanted(key, &entry.1))
+            .map(|(&key, _)| key)
+            .collect()
+    }
+
+    /// Gives up every entry, the longest idle first.
+    pub(crate) fn drain(&mut self, mut give_up: impl FnMut(K, V)) {
+        for key in self.keys_by_age() {
+            self.remove(&key).into_iter().for_each(|value| give_up(key, value));
+        }
+    }
+
+    fn keys_by_age(&self) -> impl Iterator<Item = K> + use<K, V> {
+        let mut keys: Vec<_> = self.entries.iter().map(|(&key, entry)| (entry.0, key)).collect();
+        keys.sort_unstable_by_key(|&(used, _)| used);
+        keys.into_iter().map(|(_, key)| key)
+    }
+}

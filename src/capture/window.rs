@@ -1,0 +1,86 @@
+//! A sliding view of the input that never waits for more than it was asked for.
+
+use std::io::{self, Read};
+use std::vec::Vec;
+
+use super::{Error, ErrorKind};
+
+/// Small enough to stay in the processor's cache.
+const CHUNK: usize = 128 << 10;
+
+pub(super) struct Window<'r> {
+    input: &'r mut dyn Read,
+    buffer: Vec<u8>,
+    start: usize,
+    end: usize,
+    offset: u64,
+}
+
+impl<'r> Window<'r> {
+    pub(super) fn new(input: &'r mut dyn Read) -> Self {
+        Self { input, buffer: Vec::new(), start: 0, end: 0, offset: 0 }
+    }
+
+    pub(super) fn offset(&self) -> u64 {
+        self.offset
+    }
+
+    /// All that is buffered: at least `len` octets, unless the input ends first.
+    #[inline]
+    pub(super) fn peek(&mut self, len: usize) -> Result<&[u8], Error> {
+        if self.end - self.start < len {
+            self.fill(len)
+                .map_err(|e| Error::io(&e, self.offset + (self.end - self.start) as u64))?;
+        }
+        Ok(self.buffer.get(self.start..self.end).unwrap_or_default())
+    }
+
+    /// Exactly `len` octets, which make up `what`.
+    #[inline]
+    pub(super) fn require(&mut self, len: usize, what: &str) -> Result<&[u8], Error> {
+        let offset = self.offset;
+        let available = self.peek(len)?;
+        available.get(..len).ok_or_else(|| cut(what, len, available.len()).at(offset))
+    }
+
+    #[inline]
+    pub(super) fn consume(&mut self, len: usize) {
+        self.start += len;
+        self.offset += len as u64;
+    }
+
+    #[cold]
+    fn fill(&mut self, len: usize) -> io::Result<()> {
+        self.buffer.copy_within(self.start..self.end, 0);
+        (self.start, self.end) = (0, self.end - self.start);
+        while self.end < len {
+            // Growing only when full keeps a false length from claiming memory.
+            if self.end == self.buffer.len() {
+                self.buffer.resize(self.end + CHUNK, 0);
+            }
+            match self.input.read(self.buffer.get_mut(self.end..).unwrap_or_default()) {
+                Ok(0) => break,
+                Ok(read) => self.end += read,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(())
+    }
+}
+
+#[cold]
+fn cut(what: &str, needed: usize, available: usize) -> Error {
+    let text =
+        format_args!("cut short: {what} needs {needed} octets, but only {available} are left");
+    Error::new(ErrorKind::Cut, text)
+}
+
+impl Read for Window<'_> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        match self.buffer.get(self.start..self.end).unwrap_or_default() {
+            [] => self.input.read(out),
+            mut buffered => buffered.read(out).inspect(|&len| self.consume(len)),
+        }
+    }
+}

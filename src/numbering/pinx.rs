@@ -1,0 +1,317 @@
+//! What a private exchange accepts and provides at its interfaces (ECMA-155 7.5, 7.7, 8).
+
+use super::digit_string::require_number;
+use super::{
+    Country, DigitString, Edition, Flow, Format, Identity, Level, NumberBuf, PrivatePlan, RangeMap,
+    ReferencePoint, Role,
+};
+use crate::element::{Number, NumberingPlan, Presentation, TypeOfNumber};
+use crate::finding::{Finding, FindingCode};
+
+/// The prefixes of an implicit numbering plan (ECMA-155 4.4, annex E). An empty one is not in use,
+/// and digits without a prefix are a local number.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct DiallingPlan {
+    /// Before digits as they are dialled in the public network.
+    pub public_prefix: DigitString,
+    /// Before a level 1 regional number.
+    pub level1_prefix: DigitString,
+    /// Before a level 2 regional number.
+    pub level2_prefix: DigitString,
+}
+
+impl DiallingPlan {
+    pub(super) fn has_prefix_of(&self, digits: &[u8]) -> bool {
+        [self.public_prefix, self.level1_prefix, self.level2_prefix]
+            .iter()
+            .any(|prefix| prefix.as_prefix_of(digits).is_some())
+    }
+
+    /// The number that the longest matching prefix announces.
+    fn read(&self, digits: &[u8]) -> Result<NumberBuf, Finding> {
+        let prefixes = [
+            (&self.public_prefix, TypeOfNumber::UNKNOWN),
+            (&self.level1_prefix, TypeOfNumber::LEVEL1_REGIONAL),
+            (&self.level2_prefix, TypeOfNumber::LEVEL2_REGIONAL),
+        ];
+        let readings = prefixes
+            .into_iter()
+            .filter_map(|(prefix, kind)| Some((prefix.as_prefix_of(digits)?, kind)));
+        let longest =
+            readings.filter(|(rest, _)| !rest.is_empty()).min_by_key(|(rest, _)| rest.len());
+        let (rest, kind) = longest.unwrap_or((digits, TypeOfNumber::LEVEL0_REGIONAL));
+        NumberBuf::join(kind, &[rest])
+    }
+}
+
+/// Whom a private exchange sends a number to. For its terminals, see
+/// [`TerminalAccess`](super::TerminalAccess).
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Neighbour<'a> {
+    /// An exchange of the same private network, in the region of this plan (Q, 8.2).
+    Pinx(&'a PrivatePlan),
+    /// The public ISDN, which screens identities against the DDI numbers (T, 8.2.2.3).
+    Public,
+    /// The public ISDN, with an arrangement that it does not screen identities (T, 8.2.2.3).
+    PublicWithoutScreening,
+    /// Another private network (7.7).
+    OtherPisn {
+        /// Our complete numbers, paired with those that the same users have in its plan.
+        numbers: RangeMap<'a>,
+        /// The level that its numbers have.
+        level: Level,
+    },
+}
+
+/// A private exchange and the numbering plans of its network (ECMA-155 7, 8).
+///
+/// What it accepts comes back in one of two forms: a complete private number, or a public one,
+/// national or international. Start from `Pinx::default()`, which employs no plan at all.
+///
+/// ```
+/// use q931::element::Number;
+/// use q931::numbering::{Country, Neighbour, Pinx, PrivatePlan, RangeMap, ReferencePoint};
+///
+/// let ddi = [("300-399".parse()?, "25550100-25550199".parse()?)];
+/// let mut pinx = Pinx::default();
+/// pinx.country = Some(Country::new("32", "0", "00")?);
+/// pinx.plan = Some(PrivatePlan::new(&["41"])?);
+/// pinx.ddi = RangeMap::new(&ddi)?;
+///
+/// let private = pinx.accept_selection(Number::national("25550112")?, ReferencePoint::T)?;
+/// assert_eq!(private.digits().as_str(), "41312");
+/// let public = pinx.provide_selection(private.as_number(), Neighbour::Public)?;
+/// assert_eq!(public.digits().as_str(), "25550112");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Pinx<'a> {
+    /// Which table 1 applies.
+    pub edition: Edition,
+    /// Its country, if the network employs E.164.
+    pub country: Option<Country>,
+    /// Its place in the private numbering plan, if the network has one.
+    pub plan: Option<PrivatePlan>,
+    /// The implicit numbering plan, if the network has one.
+    pub dialling_plan: Option<DiallingPlan>,
+    /// Its local numbers, paired with their national DDI numbers (7.5).
+    pub ddi: RangeMap<'a>,
+}
+
+fn employed<T>(plan: Option<&T>) -> Result<&T, Finding> {
+    plan.ok_or(FindingCode::PlanNotEmployed.into())
+}
+
+impl Pinx<'_> {
+    /// The national DDI number of a regional number (7.5).
+    ///
+    /// # Errors
+    /// If the number is not of this region, or has no DDI number.
+    pub fn to_public(&self, number: Number<'_>) -> Result<NumberBuf, Finding> {
+        let local =
+            employed(self.plan.as_ref())?.at_level(number, Level::Zero).map_err(|finding| {
+                match finding.code() {
+                    FindingCode::OutsideRegion => FindingCode::NotMapped.into(),
+                    _ => finding,
+                }
+            })?;
+        Ok(NumberBuf::of(
+            TypeOfNumber::NATIONAL,
+            self.ddi.to_other(local.digits()).ok_or(FindingCode::NotMapped)?,
+        ))
+    }
+
+    /// The complete private number of a DDI number, in any public form (7.5).
+    ///
+    /// # Errors
+    /// If the number is not one of the DDI numbers.
+    pub fn to_private(&self, number: Number<'_>) -> Result<NumberBuf, Finding> {
+        let national = employed(self.country.as_ref())?.national(number)?;
+        let local = national
+            .and_then(|national| self.ddi.to_own(national.digits()))
+            .ok_or(FindingCode::NotMapped)?;
+        employed(self.plan.as_ref())?
+            .complete(NumberBuf::of(TypeOfNumber::LEVEL0_REGIONAL, local).as_number())
+    }
+
+    /// Reads a number from a terminal or another exchange of the network (8.1).
+    fn read(&self, number: Number<'_>) -> Result<NumberBuf, Finding> {
+        let format =
+            Format::of(number, self.edition, Role::Selection, ReferencePoint::Q, Flow::Received)?;
+        let given = NumberBuf::new(number)?;
+        let number = match (format, given.numbering_plan()) {
+            (Format::Implicit, NumberingPlan::UNKNOWN) => {
+                employed(self.dialling_plan.as_ref())?.read(given.as_bytes())?
+            }
+            (Format::Unknown, NumberingPlan::PRIVATE) => DiallingPlan {
+                public_prefix: DigitString::EMPTY,
+                ..self.dialling_plan.unwrap_or_default()
+            }
+            .read(given.as_bytes())?,
+            _ => given,
+        };
+        // These types have no structure that the standard knows, so they pass as they are.
+        let is_opaque = matches!(
+            number.type_of_number(),
+            TypeOfNumber::PISN_SPECIFIC
+                | TypeOfNumber::NETWORK_SPECIFIC
+                | TypeOfNumber::ABBREVIATED
+        );
+        let opaque = || require_number(number.as_bytes()).map(|()| number);
+        if number.is_public() {
+            let country = employed(self.country.as_ref())?;
+            return match country.resolve(number.as_number(), drop) {
+                _ if is_opaque => opaque(),
+                // Only the public network can complete a subscriber or a service number.
+                Err(finding) if finding.code() == FindingCode::AreaUnknown => opaque(),
+                resolved => resolved,
+            };
+        }
+        match self.plan {
+            // An implicit plan may be all that a network has.
+            None if format == Format::Implicit => require_number(number.as_bytes()).map(|()| given),
+            plan => employed(plan.as_ref()).and_then(|plan| {
+                if is_opaque { opaque() } else { plan.complete(number.as_number()) }
+            }),
+        }
+    }
+
+    /// Accepts a called number (8.1.1). At T it must be a DDI number, whole or partial, and comes
+    /// back as the private number if the network has a private plan.
+    ///
+    /// # Errors
+    /// If the format is invalid, the plan or level is not employed, or the digits are no number.
+    pub fn accept_selection(
+        &self,
+        number: Number<'_>,
+        point: ReferencePoint,
+    ) -> Result<NumberBuf, Finding> {
+        if point != ReferencePoint::T {
+            return self.read(number);
+        }
+        let country = employed(self.country.as_ref())?;
+        let given = NumberBuf::new(number)?;
+        let complete = || {
+            self.ddi
+                .complete_other(given.as_bytes())
+                .map(|digits| NumberBuf::of(TypeOfNumber::NATIONAL, digits))
+        };
+        let public = match given.type_of_number() {
+            _ if !given.is_public() => return Err(FindingCode::PlanNotEmployed.into()),
+            TypeOfNumber::UNKNOWN | TypeOfNumber::SUBSCRIBER => complete()
+                .or_else(|| country.resolve(number, drop).ok())
+                .ok_or(FindingCode::PartialUnresolved)?,
+            _ => country.resolve(number, drop)?,
+        };
+        if self.plan.is_some() { self.to_private(public.as_number()) } else { Ok(public) }
+    }
+
+    /// Accepts a calling or connected number from another exchange (8.1.2.2).
+    ///
+    /// "Restricted" and "not available" without a number are accepted as they are.
+    ///
+    /// # Errors
+    /// As for [`accept_selection`](Self::accept_selection).
+    pub fn accept_identification_at_q(&self, identity: &Identity) -> Result<Identity, Finding> {
+        if identity.number.digits().is_empty() {
+            return Ok(identity.withheld());
+        }
+        Ok(Identity { number: self.read(identity.reveal())?, ..*identity })
+    }
+
+    /// Accepts a calling or connected number from the public ISDN (8.1.2.3): E.164 of any type.
+    /// A DDI number of this exchange becomes its private number.
+    ///
+    /// # Errors
+    /// If the number's plan is not E.164.
+    pub fn accept_identification_at_t(&self, identity: &Identity) -> Result<Identity, Finding> {
+        match identity.number.numbering_plan() {
+            _ if identity.number.digits().is_empty() => Ok(identity.withheld()),
+            NumberingPlan::E164 => Ok(Identity {
+                number: self.to_private(identity.reveal()).unwrap_or(identity.number),
+                ..*identity
+            }),
+            _ => Err(FindingCode::PlanNotEmployed.into()),
+        }
+    }
+
+    /// The called number to send to a neighbour (8.2.1, 7.7).
+    ///
+    /// # Errors
+    /// If the number is invalid here, or has no form that the neighbour knows.
+    pub fn provide_selection(
+        &self,
+        number: Number<'_>,
+        neighbour: Neighbour<'_>,
+    ) -> Result<NumberBuf, Finding> {
+        let read = self.read(number)?;
+        if read.numbering_plan() != NumberingPlan::PRIVATE {
+            // Digits of an implicit plan mean nothing outside the network; E.164 does everywhere.
+            let is_internal =
+                read.numbering_plan() == NumberingPlan::UNKNOWN && read == NumberBuf::new(number)?;
+            return match neighbour {
+                Neighbour::Pinx(_) if read.numbering_plan() == NumberingPlan::UNKNOWN => {
+                    NumberBuf::new(number)
+                }
+                _ if is_internal => Err(FindingCode::NotMapped.into()),
+                _ => Ok(read),
+            };
+        }
+        match neighbour {
+            Neighbour::Pinx(_) if Level::of(read.type_of_number()).is_none() => Ok(read),
+            // The level that was given is kept where the neighbour reads it alike.
+            Neighbour::Pinx(theirs) => {
+                let regional = if Level::of(number.type_of_number()).is_some() {
+                    number
+                } else {
+                    read.as_number()
+                };
+                employed(self.plan.as_ref())?.toward(regional, theirs)
+            }
+            Neighbour::Public | Neighbour::PublicWithoutScreening => {
+                self.to_public(read.as_number())
+            }
+            Neighbour::OtherPisn { numbers, level } => {
+                let theirs = numbers
+                    .to_other(read.digits())
+                    .filter(|_| Level::of(read.type_of_number()).is_some());
+                Ok(NumberBuf::of(level.type_of_number(), theirs.ok_or(FindingCode::NotMapped)?))
+            }
+        }
+    }
+
+    /// The calling or connected number to send to a neighbour (8.2.2, 7.7).
+    ///
+    /// A number that the neighbour must not or cannot get becomes "restricted" or "not available".
+    /// A restricted number that it can read keeps its digits, since the neighbour is an exchange.
+    pub fn provide_identification(
+        &self,
+        identity: &Identity,
+        neighbour: Neighbour<'_>,
+    ) -> Identity {
+        let number = self.provide_selection(identity.reveal(), neighbour).ok().filter(|number| {
+            match neighbour {
+                Neighbour::Public => {
+                    number.type_of_number() == TypeOfNumber::NATIONAL
+                        && self.ddi.to_own(number.digits()).is_some()
+                }
+                Neighbour::PublicWithoutScreening => {
+                    matches!(
+                        number.type_of_number(),
+                        TypeOfNumber::NATIONAL | TypeOfNumber::INTERNATIONAL
+                    )
+                }
+                _ => true,
+            }
+        });
+        match number {
+            Some(number) if identity.presentation != Presentation::NOT_AVAILABLE => {
+                Identity { number, ..*identity }
+            }
+            _ => identity.withheld(),
+        }
+    }
+}

@@ -1,0 +1,245 @@
+//! Site profiles in TOML. `docs/profiles.md` has the keys.
+
+mod public;
+mod schema;
+mod source;
+
+use std::string::String;
+use std::vec::Vec;
+
+pub use source::ProfileError;
+
+use super::{
+    Access, AccessKind, Country, DiallingPlan, Edition, NumberRange, NumberSet, Operator, Pinx,
+    PrivatePlan, RangeMap, Site,
+};
+use crate::element::Number;
+use crate::encoding::Encoding;
+use public::{BUILT_IN, Network};
+use schema::Text;
+use source::{Loaded, Source, text};
+
+/// The format that this version writes and the highest that it reads.
+const VERSION: u32 = 1;
+
+/// A [`Site`] loaded from TOML, which owns its tables.
+///
+/// ```
+/// use q931::element::Number;
+/// use q931::numbering::Profile;
+///
+/// let profile = Profile::parse(br#"
+///     [public]
+///     network = "proximus"
+///     [private]
+///     ddi = [{ local = "300-399", national = "25550100-25550199" }]
+/// "#)?;
+/// let forms = profile.site().forms(Number::unknown("312")?, drop)?;
+/// assert_eq!(forms.international.unwrap().to_string(), "3225550112");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Profile {
+    network: Option<Network>,
+    /// These two have empty tables, which `site` fills from the vectors below.
+    access: Option<Access<'static>>,
+    pinx: Option<Pinx<'static>>,
+    access_numbers: Vec<NumberRange>,
+    ddi_by_local: Vec<(NumberRange, NumberRange)>,
+    ddi_by_national: Vec<(NumberRange, NumberRange)>,
+}
+
+impl Profile {
+    /// Loads a profile in UTF-8, UTF-16 or Latin-1. It may not name a `country`.
+    ///
+    /// # Errors
+    /// At the first key or value that is wrong.
+    pub fn parse(file: &[u8]) -> Result<Self, ProfileError> {
+        Self::parse_with_countries(file, |_| None)
+    }
+
+    /// As [`parse`](Self::parse), asking `countries` for the one that `country = "DE"` names.
+    ///
+    /// # Errors
+    /// At the first key or value that is wrong.
+    pub fn parse_with_countries(
+        file: &[u8],
+        countries: impl Fn(&str) -> Option<Country>,
+    ) -> Result<Self, ProfileError> {
+        let mut decoded = String::new();
+        Encoding::detect(file).decode(file, &mut decoded);
+        let decoded = decoded.replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ");
+        let source = Source(decoded.trim_end_matches(['\0', '\x1a']));
+        let file = source.parse()?;
+        if let Some(version) = file.version.filter(|version| *version.get_ref() != VERSION) {
+            return Err(source.error(
+                version.span(),
+                format_args!("only format version {VERSION} can be read; use a newer q931"),
+            ));
+        }
+        let network = file.public.map(|public| source.network(&public, &countries)).transpose()?;
+        let mut profile = Self { network, ..Self::default() };
+        if let Some(access) = &file.access {
+            if profile.network.is_none() {
+                return Err(source.error(
+                    access.span(),
+                    "an [access] needs a [public] table that names its network",
+                ));
+            }
+            profile.load_access(source, access.get_ref())?;
+        }
+        if let Some(private) = &file.private {
+            profile.load_private(source, private)?;
+        }
+        if profile.network.is_none() && profile.pinx.is_none() {
+            return Err(source
+                .error(0..0, "the profile is empty; it needs a [public] or a [private] table"));
+        }
+        Ok(profile)
+    }
+
+    /// The built-in profile of this name. It describes an operator, and no access.
+    pub fn built_in(name: &str) -> Option<Self> {
+        let (_, file) = BUILT_IN.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))?;
+        Self::parse(file.as_bytes()).ok()
+    }
+
+    /// The names of the built-in profiles.
+    pub fn built_in_names() -> impl Iterator<Item = &'static str> {
+        BUILT_IN.iter().map(|&(name, _)| name)
+    }
+
+    /// The rules, ready to be asked. This allocates nothing and checks nothing again.
+    pub fn site(&self) -> Site<'_> {
+        let ddi = RangeMap { by_own: &self.ddi_by_local, by_other: Some(&self.ddi_by_national) };
+        Site {
+            operator: self
+                .network
+                .as_ref()
+                .map(|network| Operator { rules: &network.rules, ..network.operator }),
+            access: self
+                .access
+                .map(|access| Access { numbers: NumberSet(&self.access_numbers), ..access }),
+            escape_codes: self.network.as_ref().and_then(|network| network.escape_codes),
+            pinx: self.pinx.map(|pinx| Pinx { ddi, ..pinx }),
+        }
+    }
+
+    fn country(&self) -> Option<Country> {
+        self.network.as_ref().map(|network| network.operator.country)
+    }
+
+    /// A range of national significant numbers. With a prefix, no call would ever match it.
+    fn national_range(&self, source: Source<'_>, value: &Text) -> Loaded<NumberRange> {
+        let range = source.range(value)?;
+        let first = text(value).split(['-', '\u{2013}']).next().unwrap_or_default().trim();
+        let mut fault = None;
+        if let Some((country, number)) = self.country().zip(Number::national(first).ok()) {
+            fault = country.resolve(number, |finding| fault = Some(finding)).err().or(fault);
+        }
+        fault.map_or(Ok(range), |fault| {
+            let fix = "write national numbers without prefix or country code";
+            Err(source.error(value.span(), format_args!("{:?}: {fault} ({fix})", text(value))))
+        })
+    }
+
+    fn load_access(&mut self, source: Source<'_>, table: &schema::Access) -> Loaded<()> {
+        let ranges = table
+            .numbers
+            .iter()
+            .map(|value| self.national_range(source, value).map(|range| (range, value, range)));
+        self.access_numbers = source.sorted(ranges.collect::<Loaded<_>>()?)?;
+        let default_number = source.digits(&table.default_number)?;
+        self.national_range(source, &table.default_number)?;
+        let line = table.line.as_ref().map_or(Ok(default_number), |line| source.digits(line))?;
+        let methods = [
+            ("with_ddi", AccessKind::HuntGroupWithDdi),
+            ("without_ddi", AccessKind::HuntGroupWithoutDdi),
+            ("per_line", AccessKind::HuntGroupPerLine { line }),
+        ];
+        let hunt_group = table
+            .method
+            .as_ref()
+            .map_or(Ok(AccessKind::HuntGroupWithDdi), |method| source.choice(method, &methods))?;
+        let kind = source.choice(
+            &table.kind,
+            &[
+                ("single", AccessKind::Single),
+                ("huntgroup", hunt_group),
+                ("indialling", AccessKind::Indialling),
+            ],
+        )?;
+        if let Some(method) = table.method.as_ref().filter(|_| kind != hunt_group) {
+            return Err(source.error(
+                method.span(),
+                "only a hunt group has a method; remove it, or write kind = \"huntgroup\"",
+            ));
+        }
+        let access = Access {
+            kind,
+            numbers: NumberSet::default(),
+            special_arrangement: table.special_arrangement,
+            default_number,
+        };
+        if let Some(value) = &table.line {
+            if kind != (AccessKind::HuntGroupPerLine { line }) {
+                return Err(source.error(
+                    value.span(),
+                    "the line matters only with method = \"per_line\"; remove it, or add that",
+                ));
+            }
+            let numbers = NumberSet(&self.access_numbers);
+            Access { numbers, ..access }
+                .require_own(line.as_bytes())
+                .map_err(|fault| source.error(value.span(), fault))?;
+        }
+        self.access = Some(access);
+        Ok(())
+    }
+
+    fn load_private(&mut self, source: Source<'_>, table: &schema::Private) -> Loaded<()> {
+        let (mut by_local, mut by_national) = (Vec::new(), Vec::new());
+        for ddi in &table.ddi {
+            let (local, national) =
+                (source.range(&ddi.local)?, self.national_range(source, &ddi.national)?);
+            if local.count() != national.count() {
+                let text = format_args!(
+                    "{local} has {} numbers but {national} has {}; make the ranges equal in size",
+                    local.count(),
+                    national.count()
+                );
+                return Err(source.error(ddi.national.span(), text));
+            }
+            by_local.push((local, &ddi.local, (local, national)));
+            by_national.push((national, &ddi.national, (local, national)));
+        }
+        (self.ddi_by_local, self.ddi_by_national) =
+            (source.sorted(by_local)?, source.sorted(by_national)?);
+        table.region_codes.iter().try_for_each(|code| source.digits(code).map(drop))?;
+        let plan = PrivatePlan::new(&table.region_codes.iter().map(text).collect::<Vec<_>>())
+            .map_err(|_| {
+                let span = table.region_codes.last().map_or(0..0, Text::span);
+                source.error(
+                    span,
+                    "a private plan has at most three levels; give at most two region codes",
+                )
+            })?;
+        let dialling_plan = DiallingPlan {
+            public_prefix: source.digits_or_none(table.public_prefix.as_ref())?,
+            level1_prefix: source.digits_or_none(table.level1_prefix.as_ref())?,
+            level2_prefix: source.digits_or_none(table.level2_prefix.as_ref())?,
+        };
+        let editions = [("ecma-155", Edition::Ecma155), ("ets-300-189", Edition::Ets300189)];
+        self.pinx = Some(Pinx {
+            edition: table
+                .edition
+                .as_ref()
+                .map_or(Ok(Edition::Ecma155), |edition| source.choice(edition, &editions))?,
+            country: self.country(),
+            plan: Some(plan),
+            dialling_plan: table.implicit.unwrap_or(true).then_some(dialling_plan),
+            ddi: RangeMap::default(),
+        });
+        Ok(())
+    }
+}
