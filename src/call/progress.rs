@@ -214,7 +214,7 @@ impl Open {
         if self.is_broadcast && tei == Some(BROADCAST_TEI) {
             return None;
         }
-        self.legs.iter().position(|leg| leg.tei == tei).or_else(|| {
+        self.legs.iter().position(|leg| !self.is_broadcast || leg.tei == tei).or_else(|| {
             self.legs.push(Leg { tei, clearing: None });
             Some(self.legs.len() - 1)
         })

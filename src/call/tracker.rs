@@ -12,7 +12,7 @@ use super::progress::{MAX_CALLED_DIGITS, Open};
 use super::segments::Segments;
 use crate::capture::lapd::BROADCAST_TEI;
 use crate::capture::table::Table;
-use crate::capture::{Notice, Origin, Record};
+use crate::capture::{Carrier, Notice, Origin, Record};
 use crate::element::{ChannelIdentification, RestartClass, RestartIndicator};
 use crate::{Message, MessageType, Options, Side};
 
@@ -21,6 +21,8 @@ const MAX_HELD: usize = 64 << 20;
 /// How many finished calls are remembered, so that their stragglers start no new one.
 const MAX_CLOSED: usize = 1024;
 const MAX_SEGMENTED: usize = 4096;
+/// Q.921 3.3.4.2.
+const FIRST_ASSIGNED_TEI: u8 = 64;
 
 /// What tracking hands over.
 #[derive(Debug)]
@@ -155,7 +157,10 @@ impl Tracker {
             .direction
             .map(|direction| direction.is_outward())
             .or(origin.addresses.map(|(from, to)| from < to));
-        End { link: self.links.hash_one((origin.interface, ends)), tei: origin.tei, side }
+        // The two ends of an IUA link may disagree on a fixed TEI, of which there is only one.
+        let is_fixed = |&tei: &u8| origin.carrier == Carrier::Iua && tei < FIRST_ASSIGNED_TEI;
+        let tei = origin.tei.filter(|tei| !is_fixed(tei));
+        End { link: self.links.hash_one((origin.interface, ends)), tei, side }
     }
 
     fn segment(&mut self, sender: End, record: &Record<'_>, on_event: OnEvent<'_>) {

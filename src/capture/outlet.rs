@@ -84,9 +84,13 @@ impl Inventory {
 
 impl fmt::Display for Inventory {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} Q.931 messages", self.messages)?;
-        let mut others = self.others.iter().zip(OTHER_NAMES).filter(|(count, _)| **count > 0);
-        others.try_for_each(|(count, name)| write!(f, ", {count} {name}"))
+        let all = [(&self.messages, "Q.931 messages")]
+            .into_iter()
+            .chain(self.others.iter().zip(OTHER_NAMES));
+        let mut present = all.filter(|(count, _)| **count > 0);
+        let Some((count, name)) = present.next() else { return f.write_str("no packets") };
+        write!(f, "{count} {name}")?;
+        present.try_for_each(|(count, name)| write!(f, ", {count} {name}"))
     }
 }
 

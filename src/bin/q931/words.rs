@@ -72,6 +72,15 @@ pub fn key_fields(message: &Message<'_>) -> String {
     elements.filter_map(|element| phrase(&element)).collect::<Vec<_>>().join(", ")
 }
 
+/// An interface's name, which needs a word before it if it is a bare number.
+pub fn interface(name: &str) -> String {
+    if name.starts_with(|c: char| c.is_ascii_digit()) {
+        format!("span {name}")
+    } else {
+        name.into()
+    }
+}
+
 /// The link and the direction, as far as they are known.
 pub fn route(origin: &Origin<'_>) -> String {
     let way = match (origin.direction, origin.addresses) {
@@ -83,11 +92,7 @@ pub fn route(origin: &Origin<'_>) -> String {
         }
     };
     let tei = origin.tei.filter(|&tei| tei != 0).map(|tei| format!("tei {tei}"));
-    [origin.interface.map(String::from), way, tei]
-        .into_iter()
-        .flatten()
-        .collect::<Vec<_>>()
-        .join(" ")
+    [origin.interface.map(interface), way, tei].into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
 
 /// Joins the parts that are not empty with two spaces.

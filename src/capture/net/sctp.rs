@@ -7,7 +7,7 @@ use std::vec::Vec;
 use super::{Addresses, Datagram, be_u16, be_u32, whole_tpkts};
 use crate::Dialect;
 use crate::capture::lapd::digest;
-use crate::capture::outlet::{Other, Outlet, cut_if};
+use crate::capture::outlet::{Outlet, cut_if};
 use crate::capture::record::printable;
 use crate::capture::table::{Held, PIECE_COST, Table};
 use crate::capture::{Carrier, Direction, Origin};
@@ -198,12 +198,10 @@ fn iua(origin: &Origin<'_>, data: &[u8], outlet: &mut Outlet<'_>) {
     }
     let tei = address.map(|[_, second]: [u8; 2]| second >> 1);
     let origin = Origin { interface: interface.as_deref(), direction, tei, ..*origin };
-    match (message, address) {
-        (Some(_), Some([first, _])) if first >> 2 != 0 => outlet.count(Other::LapdOtherSapi),
-        (Some((message, is_cut)), _) => {
-            outlet.message(&origin, message, Dialect::Isdn, cut_if(is_cut))
-        }
-        (None, _) => {
+    // The SAPI is not asked, as some gateways get it wrong.
+    match message {
+        Some((message, is_cut)) => outlet.message(&origin, message, Dialect::Isdn, cut_if(is_cut)),
+        None => {
             outlet.notice(Some(origin.position), "an IUA data message is cut short or has no data")
         }
     }

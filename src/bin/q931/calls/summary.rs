@@ -76,7 +76,7 @@ pub fn place(call: &Call, row: &Row<'_>) -> String {
     columns([
         or_empty(row.file),
         start,
-        or_empty(row.interface),
+        or_empty(row.interface.map(words::interface)),
         format!("ref {}", call.call_reference),
         or_empty(channel),
     ])

@@ -1,0 +1,171 @@
+//! Link types and carriers.
+
+use serde_json::json;
+
+use super::{message, messages};
+use crate::support::packets::*;
+use crate::support::{assert_has, hex, q931, read, read_cleanly};
+
+fn h225(message: &[u8]) -> Vec<u8> {
+    tcp((40_000, 50_000), 7, 0, ACK, &tpkt(message))
+}
+
+fn exported(name: &str, pdu: &[u8]) -> Vec<u8> {
+    let mut name = name.as_bytes().to_vec();
+    name.resize(12, 0);
+    [hex("000c 000c"), name, hex("0023 0004 00000001 0000 0000"), pdu.to_vec()].concat()
+}
+
+#[test]
+fn every_link_type_and_carrier() {
+    let message = message(1);
+    let (frame, v4, v6) =
+        (lapd(true, 64, 0, &message), ipv4(1, 6, &h225(&message)), ipv6(6, &h225(&message)));
+    let after = |header: &str, rest: &[u8]| [&hex(header), rest].concat();
+    let on_lapd = json!({"carrier": "lapd", "direction": "network_to_user", "tei": 64});
+    let on_tcp =
+        json!({"carrier": "h225", "source": "192.0.2.1:40000", "destination": "192.0.2.2:50000"});
+    let on_v6 = json!({"carrier": "h225", "source": "[2001:db8::1]:40000"});
+    let on_pdu = json!({"carrier": "exported_pdu", "direction": "received"});
+    let macs = "020000000002 020000000001";
+    let table = [
+        (LAPD, frame.clone(), &on_lapd),
+        (LAPD, lapd(false, 127, 0, &message), &json!({"direction": "user_to_network", "tei": 127})),
+        (177, after("0000 20fd 0001 0100000000000000 0030", &frame), &on_lapd),
+        (113, after("0000 20fd 0001 0100000000000000 0030", &frame), &on_lapd),
+        (252, exported("q931", &message), &on_pdu),
+        (252, exported("lapd", &frame), &on_pdu),
+        (252, exported("q931.tpkt", &tpkt(&message)), &on_pdu),
+        (252, exported("q931.over_ip", &message), &json!({"dialect": "h225"})),
+        (ETHERNET, [ethernet(&v4), vec![0; 6]].concat(), &on_tcp),
+        (ETHERNET, after(&format!("{macs} 88a8 0001 8100 0002 86dd"), &v6), &on_v6),
+        (113, after("0000 0304 0006 0000000000000000 0800", &v4), &on_tcp),
+        (276, after("0800 0000 00000001 0304 00 06 0000000000000000", &v4), &on_tcp),
+        (0, after("02000000", &v4), &on_tcp),
+        (108, after("00000018", &v6), &on_v6),
+        (RAW_IP, ipv6(0, &after("06 00 010400000000", &h225(&message))), &on_v6),
+        (228, v4, &on_tcp),
+        (229, v6, &on_v6),
+        (
+            RAW_IP,
+            ipv4(1, 132, &sctp(&sctp_data(1, 3, 1, &iua(&message)))),
+            &json!({"carrier": "iua", "interface": "3", "direction": "received"}),
+        ),
+        (RAW_IP, ipv4(1, 132, &sctp(&sctp_data(1, 3, 13, &message))), &json!({"carrier": "h225"})),
+        (
+            RAW_IP,
+            ipv4(1, 17, &udp(4729, &after("02 04 13 10 4005 0000 00000000 01 00 00 00", &frame))),
+            &json!({"carrier": "gsmtap", "interface": "5", "tei": 64}),
+        ),
+        (
+            RAW_IP,
+            ipv4(
+                1,
+                6,
+                &tcp((2428, 9), 1, 0, ACK, &after("0004 0000 0010 8001 0001 000c", &message)),
+            ),
+            &json!({"carrier": "backhaul", "interface": "0x8001", "direction": "sent"}),
+        ),
+    ];
+    for (link_type, packet, wanted) in table {
+        let file = pcap(link_type, [packet]);
+        assert_eq!(read_cleanly(&file), messages([1]), "link type {link_type}, {wanted}");
+        assert_has(&q931("decode -f json -", &file).json()[0], wanted.clone());
+    }
+}
+
+#[test]
+fn h245_and_gsm_abis_are_not_q931() {
+    let abis = ["08 21 01 0a 03 00", "03 01 01 07 02 00 0b 00 02 06 0d", "0c 11 01 80"];
+    let control = [hex("02 01 01 05"), hex("00 01 7f"), hex("fc ff 03 0f 12 34 01 ff")];
+    let run = q931(
+        "decode -",
+        pcap(LAPD, abis.map(|octets| lapd(true, 1, 0, &hex(octets))).into_iter().chain(control)),
+    );
+    assert_eq!((run.status, run.stdout.as_str()), (0, ""));
+    assert!(
+        run.stderr.contains(
+            "2 LAPD link control frames, 1 LAPD frames of other SAPIs, 3 frames of other layer 3"
+        ),
+        "{}",
+        run.stderr
+    );
+
+    // The last holds what looks like a TPKT with a message in it.
+    let h245 = [
+        hex("02 70 01 06 00 08"),
+        hex("03 00 00 0f 40"),
+        hex("08 40 00"),
+        [hex("21 80"), tpkt(&message(9))].concat(),
+    ];
+    let stream = [h245.map(|pdu| tpkt(&pdu)).concat(), tpkt(&message(1))].concat();
+    let segments = [tcp((1, 2), 0, 0, SYN, &[]), tcp((1, 2), 1, 0, ACK, &stream)];
+    assert_eq!(
+        read_cleanly(&pcap(RAW_IP, segments.map(|segment| ipv4(1, 6, &segment)))),
+        messages([1])
+    );
+}
+
+#[test]
+fn sctp_bundled_fragmented_reordered_and_resent() {
+    let (pdus, tsn): (Vec<_>, _) =
+        (messages(0..4).iter().map(|message| iua(message)).collect(), |n| {
+            (u32::MAX - 2).wrapping_add(n)
+        });
+    let fragments = [(2, &pdus[2][..9]), (0, &pdus[2][9..30]), (1, &pdus[2][30..])];
+    let fragment =
+        |index: usize| sctp_data(tsn(2 + index as u32), fragments[index].0, 1, fragments[index].1);
+    let bundle = [
+        hex("03 00 0010 00000000 00000000 00000000"),
+        sctp_data(tsn(0), 3, 1, &pdus[0]),
+        sctp_data(tsn(1), 3, 1, &pdus[1]),
+    ]
+    .concat();
+    let packets = [
+        bundle.clone(),
+        fragment(2),
+        fragment(0),
+        bundle,
+        fragment(0),
+        fragment(1),
+        sctp_data(tsn(5), 3, 1, &pdus[3]),
+        fragment(1),
+    ];
+    assert_eq!(
+        read_cleanly(&pcap(RAW_IP, packets.map(|chunks| ipv4(1, 132, &sctp(&chunks))))),
+        messages(0..4)
+    );
+    assert_eq!(
+        read(pcap(RAW_IP, [ipv4(1, 132, &sctp(&fragment(0)))]).as_slice()).notices,
+        ["1 SCTP fragments never became whole and were dropped"]
+    );
+}
+
+#[test]
+fn ip_fragments_in_any_order() {
+    let segment = h225(&message(1));
+    let pieces =
+        [(0u16, &segment[..16], true), (16, &segment[16..24], true), (24, &segment[24..], false)];
+    let v4 = pieces.map(|(offset, octets, more)| {
+        ipv4_fragment(1, 6, (offset / 8) | u16::from(more) << 13, octets)
+    });
+    let v6 = pieces.map(|(offset, octets, more)| {
+        ipv6(
+            44,
+            &[&[6, 0][..], &(offset | u16::from(more)).to_be_bytes(), &[0, 0, 0, 7], octets]
+                .concat(),
+        )
+    });
+    for fragments in [v4, v6] {
+        for order in [&[0, 1, 2][..], &[2, 1, 0], &[1, 1, 2, 0]] {
+            assert_eq!(
+                read_cleanly(&pcap(RAW_IP, order.iter().map(|&index| fragments[index].clone()))),
+                messages([1])
+            );
+        }
+        assert_eq!(
+            read(pcap(RAW_IP, fragments[..2].to_vec()).as_slice()).notices,
+            ["1 IP datagrams lack fragments and were dropped"]
+        );
+    }
+}

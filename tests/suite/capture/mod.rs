@@ -1,0 +1,16 @@
+mod carriers;
+mod files;
+mod public;
+mod streams;
+mod traces;
+
+use crate::support::hex;
+
+/// An INFORMATION whose digits are its number, so that no two are alike.
+fn message(number: usize) -> Vec<u8> {
+    [hex("08 02 00 01 7b 70 05 81"), format!("{number:04}").into_bytes()].concat()
+}
+
+fn messages(numbers: impl IntoIterator<Item = usize>) -> Vec<Vec<u8>> {
+    numbers.into_iter().map(message).collect()
+}

@@ -1,0 +1,345 @@
+//! Text logs, clean and as they are saved and pasted.
+
+use serde_json::{Value, json};
+
+use crate::support::{assert_has, encodings, hex, invariants, q931, read, read_cleanly, vectors};
+
+const SETUP: &str = "0802000705 04038090a3 1803a98385 6c0a21833235353530313030 700481333132 a1";
+const REFUSAL: &str = "080280075a 08028191";
+
+fn log(name: &str) -> String {
+    std::fs::read_to_string(vectors(name)).unwrap()
+}
+
+/// Each constructed log, and what it tells of its SETUP.
+fn constructed() -> Vec<(String, Value)> {
+    let table = [
+        (
+            "libpri-old",
+            "libpri",
+            1,
+            json!("--03-09T14:02:11.000000"),
+            json!("2"),
+            json!("received"),
+        ),
+        (
+            "cisco",
+            "cisco",
+            2,
+            json!("--03-09T14:02:11.250000"),
+            json!("Se0/1/0:15"),
+            json!("received"),
+        ),
+        ("cisco-old", "cisco", 1, json!("00:41:07.000000"), json!("Se1:15"), json!("received")),
+        (
+            "freetdm",
+            "freetdm",
+            3,
+            json!("2026-03-09T14:02:11.250000"),
+            json!("wp2"),
+            json!("received"),
+        ),
+        (
+            "yate",
+            "yate",
+            1,
+            json!("2026-03-09T14:02:11.250000"),
+            json!("trunk2"),
+            json!("received"),
+        ),
+        (
+            "isdnlog",
+            "isdnlog",
+            1,
+            json!("2026-03-09T14:02:11.000000"),
+            json!("1"),
+            json!("network_to_user"),
+        ),
+        ("hex", "hex", 2, Value::Null, Value::Null, json!("network_to_user")),
+        ("dump", "hex", 1, Value::Null, Value::Null, json!("network_to_user")),
+    ];
+    let row = |(name, carrier, line, time, interface, direction)| {
+        let reconstructed = (carrier == "cisco").then_some(true);
+        let wanted = json!({"carrier": carrier, "line": line, "time": time, "interface": interface, "direction": direction, "reconstructed": reconstructed, "findings": []});
+        (log(&format!("constructed/logs/{name}.log")), wanted)
+    };
+    table.into_iter().map(row).collect()
+}
+
+/// What mail, terminals and web forms do to a text, line numbers aside.
+fn pastes(text: &str) -> Vec<String> {
+    let each =
+        |change: &dyn Fn(&str) -> String| text.lines().map(|line| change(line) + "\n").collect();
+    vec![
+        each(&|line| format!("> {line}")),
+        each(&|line| format!(">> {line}  ")),
+        each(&|line| format!("\x1b[1;30m{line}\x1b[0m")),
+        each(&|line| format!("{line}^M")),
+        each(&|line| line.split_whitespace().collect::<Vec<_>>().join(" ")),
+        each(&|line| line.replace("  ", " \u{a0}")),
+        each(&|line| line.replace("        ", "\t")),
+        each(&|line| format!("pbx*CLI> {line}")),
+        each(&|line| line.replace(']', "]pbx-2*CLI> ")),
+    ]
+}
+
+#[test]
+fn every_layout_gives_the_octets_and_where_they_were_seen() {
+    for (text, wanted) in constructed() {
+        assert_eq!(read_cleanly(text.as_bytes()), [hex(SETUP), hex(REFUSAL)], "{text}");
+        let row = &q931("decode -f json -", &text).json()[0];
+        wanted
+            .as_object()
+            .unwrap()
+            .iter()
+            .for_each(|(key, value)| assert_eq!(&row[key], value, "{key} of {text}"));
+    }
+}
+
+#[test]
+fn a_log_as_it_is_saved_or_pasted_reads_like_the_clean_one() {
+    let captured = ["captured/call.debug.log", "captured/call.intense.log"].map(log);
+    for text in constructed().into_iter().map(|(text, _)| text).chain(captured) {
+        let origins = |file: &[u8]| {
+            let mut origins = Vec::new();
+            let read = q931::capture::read(file, |event| {
+                std::ops::ControlFlow::Continue(origins.push(format!("{event:?}")))
+            });
+            (read.unwrap().messages(), origins, read_cleanly(file))
+        };
+        let wanted = origins(text.as_bytes());
+        for variant in
+            encodings(&text).into_iter().chain(pastes(&text).into_iter().map(String::into_bytes))
+        {
+            assert_eq!(origins(&variant), wanted, "{}", String::from_utf8_lossy(&variant));
+        }
+        invariants::text(&text);
+    }
+}
+
+#[test]
+fn libpri_s_pcap_and_both_its_logs_give_the_same_octets_and_the_same_calls() {
+    for name in ["call", "overlap", "bri-multipoint"] {
+        let [pcap, logs @ ..] = ["pcap", "debug.log", "intense.log"]
+            .map(|kind| std::fs::read(vectors(&format!("captured/{name}.{kind}"))).unwrap());
+        let calls = |file: &[u8]| {
+            let keys = [
+                "calling",
+                "called",
+                "connected",
+                "outcome",
+                "cleared_by",
+                "cause",
+                "channel",
+                "messages",
+            ];
+            q931("calls -f json -", file)
+                .json()
+                .iter()
+                .map(|call| keys.map(|key| call[key].clone()))
+                .collect::<Vec<_>>()
+        };
+        for log in logs {
+            assert_eq!(read_cleanly(&log), read_cleanly(&pcap), "{name}");
+            assert_eq!(calls(&log), calls(&pcap), "{name}");
+        }
+    }
+}
+
+#[test]
+fn spans_may_be_interleaved_line_by_line_under_any_prefix() {
+    let (a, b) = (log("captured/call.debug.log"), log("captured/overlap.intense.log"));
+    for (first, second, name) in [
+        ("PRI Span: 1 ", "PRI Span: 12 ", "12"),
+        ("", "[PRI Span: 1 D-Channel: 1] ", "1/1"),
+        ("1 ", "[Span 3 D-Channel 0]", "3/0"),
+    ] {
+        let mut others = a.lines().map(|line| line.replacen("PRI Span: 1 ", first, 1));
+        let mixed: String = b
+            .lines()
+            .map(|line| {
+                format!(
+                    "{}\n{}\n",
+                    others.next().unwrap_or_default(),
+                    line.replacen("PRI Span: 1 ", second, 1)
+                )
+            })
+            .collect();
+        let rows = q931("decode -f json -", &mixed).json();
+        assert_eq!(
+            (rows.iter().filter(|row| row["interface"] == name).count(), rows.len()),
+            (24, 32)
+        );
+        assert!(rows.iter().all(|row| row["findings"] == json!([])));
+    }
+}
+
+#[test]
+fn wrapped_lines_list_markers_and_prompts_within_hex() {
+    let old = log("constructed/logs/libpri-old.log");
+    let numbered: String =
+        old.lines().zip(1..).map(|(line, number)| format!("{number}. {line}\n")).collect();
+    let frame = format!(
+        "< [ 02 01 00 00 {}\n{} ]\n> [ 00 01 00 02 {REFUSAL} ]",
+        &SETUP[..21],
+        &SETUP[21..]
+    );
+    for text in [
+        numbered,
+        frame,
+        old.replace("21 83 ", "21 83\n"),
+        old.replace("a9 83", "a9 83pbx*CLI>"),
+        format!("dead*CLI>\n{}", old.replace("a9 83", "a9dead*CLI>  83")),
+    ] {
+        assert_eq!(read_cleanly(text.as_bytes()), [hex(SETUP), hex(REFUSAL)], "{text}");
+    }
+}
+
+#[test]
+fn cisco_on_one_line_and_with_links_in_its_digits() {
+    let text = log("constructed/logs/cisco.log");
+    for text in [
+        text.split_whitespace().collect::<Vec<_>>().join(" "),
+        text.replace("25550100", "25550100<tel:25550100>"),
+        text.replace('\'', "\u{2019}"),
+    ] {
+        assert_eq!(read_cleanly(text.as_bytes()), [hex(SETUP), hex(REFUSAL)], "{text}");
+    }
+}
+
+#[test]
+fn cisco_s_labels() {
+    let table = [
+        ("Progress Ind i = 0x8188 - In-band info or appropriate now available", "1e 02 81 88"),
+        ("Display i = 'O'Neil, A'", "28 09 4f 27 4e 65 69 6c 2c 20 41"),
+        ("Display i = 0xB1, 'A i = 0x'", "28 09 b1 41 20 69 20 3d 20 30 78"),
+        ("Keypad Facility i = '7'", "2c 01 37"),
+        ("Calling Party Number i = 0x00A3, N/A", "6c 02 00 a3"),
+        ("Called Party SubAddr i = 0x80, 'P1'", "71 03 80 50 31"),
+        ("Redirecting Number i = 0x21008F, '7'", "74 04 21 00 8f 37"),
+        ("High Layer Compat i = 0x9181", "7d 02 91 81"),
+        ("Date/Time i = 0x1A0309", "29 03 1a 03 09"),
+        ("User-User i = 0x04, 'a'", "7e 02 04 61"),
+        ("Locking Shift to Codeset 6\n Codeset 6 IE 0x1  i = 0x00", "96 01 01 00"),
+        ("Non-Locking Shift to Codeset 5\n Codeset 5 IE 0x32 i = 0x81", "9d 32 01 81"),
+    ];
+    for (line, element) in table {
+        let text =
+            format!("ISDN BR0 SC: TX -> INFORMATION pd = 8  callref = 0x81\n        {line}\n");
+        assert_eq!(
+            read_cleanly(text.as_bytes()),
+            [hex(&format!("08 01 81 7b {element}"))],
+            "{line}"
+        );
+    }
+    for (name, octet) in [
+        ("CALL_PROC", 2),
+        ("SETUP_ACK", 0x0d),
+        ("CONNECT_ACK", 0x0f),
+        ("STATUS_ENQ", 0x75),
+        ("STATUS", 0x7d),
+        ("RESTART_ACK", 0x4e),
+        ("INFO", 0x7b),
+    ] {
+        assert_eq!(
+            read_cleanly(format!("ISDN BR0: RX <- {name} pd = 8 callref = 0x01").as_bytes()),
+            [[8, 1, 1, octet]]
+        );
+    }
+}
+
+#[test]
+fn an_unknown_cisco_label_is_a_finding_with_its_line() {
+    for label in ["Frobnicator", "Backup Display"] {
+        let text = log("constructed/logs/cisco.log")
+            .replace("        Sending", &format!("        {label} i = 0x01\n        Sending"));
+        let row = &q931("decode -f json -", &text).json()[0];
+        assert_has(&row["findings"][0], json!({"code": "unknown_label"}));
+        assert!(row["findings"][0]["message"].as_str().unwrap().contains("line 12"));
+        assert_eq!(read(text.as_bytes()).messages[0], hex(SETUP));
+    }
+    assert!(
+        read(&b"ISDN BR0: RX <- WIBBLE pd = 8 callref = 0x01"[..]).notices[0]
+            .starts_with("line 1: the header of a message (WIBBLE)")
+    );
+}
+
+#[test]
+fn a_message_that_is_cut_short_is_reported_with_its_line() {
+    for (name, end, line) in [
+        ("libpri-old", "[70 04", 1),
+        ("cisco", "'2555", 2),
+        ("freetdm", "81 33 31", 3),
+        ("yate", "83 85", 1),
+        ("isdnlog", "81 3", 1),
+    ] {
+        let text = log(&format!("constructed/logs/{name}.log"));
+        let run = q931("check -f json -", &text[..text.find(end).unwrap() + end.len()]);
+        assert_has(&run.json()[0], json!({"code": "cut_short", "line": line}));
+        assert_eq!(run.status, 1);
+    }
+    let notices = |text: &str| read(text.as_bytes()).notices;
+    assert_eq!(
+        notices("\n< Protocol Discriminator: Q.931 (8)  len=9\n"),
+        ["line 2: a message is cut short before its type"]
+    );
+    assert_eq!(
+        notices("< [70 01 81]\n< [a1]\n"),
+        ["line 1: elements without the header of their message were dropped"]
+    );
+    assert_eq!(
+        notices("08 02 00 01 05 zz\n"),
+        ["line 1: a line of hex was dropped: column 16: 'z' is not a hex digit"]
+    );
+    let queued: String =
+        log("captured/call.debug.log").lines().take(12).map(|line| format!("{line}\n")).collect();
+    assert!(notices(&queued)[0].contains("queued"), "{queued}");
+}
+
+#[test]
+fn an_ascii_column_that_looks_like_hex_is_not_read_as_octets() {
+    assert_eq!(
+        read_cleanly(b"0000 08 01 01 7b 2c 05 31 32 33 ...{,.123\n0009 34 35 45\n"),
+        [hex("08 01 01 7b 2c 05 31 32 33 34 35")]
+    );
+    assert_eq!(
+        read_cleanly(b"00000000: 0801 017b 2c02 3435  ...{,.45\n"),
+        [hex("08 01 01 7b 2c 02 34 35")]
+    );
+}
+
+#[test]
+fn a_line_is_capped_and_the_next_is_read() {
+    let reading = read(format!("{}\n{REFUSAL}\n", "x".repeat(3 << 20)).as_bytes());
+    assert_eq!(reading.messages, [hex(REFUSAL)]);
+    assert!(reading.notices[0].starts_with("line 1: longer than the cap"));
+}
+
+#[test]
+fn every_log_becomes_a_capture_with_its_times_and_directions() {
+    let folder = tempfile::tempdir().unwrap();
+    for ((text, wanted), name) in
+        constructed().into_iter().zip(["out.pcap", "out.pcapng"].into_iter().cycle())
+    {
+        let path = folder.path().join(name);
+        let encode = crate::support::run_program(
+            crate::support::command().args(["encode", "--pcap"]).arg(&path),
+            q931("decode -f json -", &text).stdout.as_bytes(),
+        );
+        assert_eq!((encode.status, encode.stderr.as_str()), (0, ""));
+        let file = std::fs::read(path).unwrap();
+        assert_eq!(read_cleanly(&file), [hex(SETUP), hex(REFUSAL)]);
+        let rows = q931("decode -f json -", &file).json();
+        assert!(
+            rows[0]["time"]
+                .as_str()
+                .unwrap()
+                .contains(wanted["time"].as_str().unwrap_or("").trim_start_matches('-'))
+        );
+        assert!(["network_to_user", "received"].contains(&rows[0]["direction"].as_str().unwrap()));
+        assert!(
+            wanted["line"] == 2 && wanted["time"].is_null()
+                || ["user_to_network", "sent"].contains(&rows[1]["direction"].as_str().unwrap())
+        );
+    }
+}

@@ -1,0 +1,4 @@
+mod building;
+mod parsing;
+mod properties;
+mod vectors;
