@@ -201,14 +201,18 @@ impl Operator<'_> {
     /// Why a number fails, and what to send instead.
     fn explain(&self, access: &Access<'_>, number: &NumberBuf) -> Finding {
         let (digits, is_own) = (number.as_bytes(), |digits| access.require_own(digits).is_ok());
-match number.type_of_number() {
-    TypeOfNumber::INTERNATIONAL if is_own(digits) => return Finding::new(FindingCode::LooksNational).first(digits),
-    TypeOfNumber::NATIONAL | TypeOfNumber::UNKNOWN if self.country.code().as_prefix_of(digits).is_some_and(is_own) => {
-        return Finding::new(FindingCode::LooksInternational).first(digits);
-    }
-    _ => {}
-}
-let mut doubled = None;
+        match number.type_of_number() {
+            TypeOfNumber::INTERNATIONAL if is_own(digits) => {
+                return Finding::new(FindingCode::LooksNational).first(digits);
+            }
+            TypeOfNumber::NATIONAL | TypeOfNumber::UNKNOWN
+                if self.country.code().as_prefix_of(digits).is_some_and(is_own) =>
+            {
+                return Finding::new(FindingCode::LooksInternational).first(digits);
+            }
+            _ => {}
+        }
+        let mut doubled = None;
         let resolved = self.country.resolve(number.as_number(), |finding| {
             doubled = doubled
                 .or(Some(finding).filter(|finding| finding.code() != FindingCode::PrefixAssumed));

@@ -55,7 +55,7 @@ fn subaddress(isub: &str, encoding: Option<&str>) -> Option<Subaddress<'static>>
         let halves =
             value.iter().filter_map(|&digit| char::from(digit).to_digit(16)).map(|half| half as u8);
         let len = pack_nibbles(halves, 0, &mut octets);
-        Nsap::new(octets.get(..len.into())?).ok().map(|nsap| Subaddress::nsap(&nsap))
+        Nsap::new(octets.get(..len.into())?).ok().and_then(more_than_afi)
     } else {
         None
     }
@@ -153,14 +153,15 @@ impl<'a> TelUri<'a> {
     }
 }
 
+fn more_than_afi(nsap: Nsap) -> Option<Subaddress<'static>> {
+    (nsap.as_octets().len() > 1).then(|| Subaddress::nsap(&nsap))
+}
+
 /// An NSAP subaddress in its regular coding.
 fn regular(subaddress: &Subaddress<'_>) -> Option<Subaddress<'static>> {
     let Some(text) = subaddress.text().filter(|text| text.encoding() != SubaddressEncoding::Bcd)
     else {
-        return subaddress
-            .to_nsap()
-            .filter(|nsap| nsap.as_octets().len() > 1)
-            .map(|nsap| Subaddress::nsap(&nsap));
+        return subaddress.to_nsap().and_then(more_than_afi);
     };
     let mut buffer = [0; Nsap::MAX_LEN];
     let len = buffer.iter_mut().zip(text.iter()).map(|(slot, character)| *slot = character).count();
@@ -195,12 +196,11 @@ impl fmt::Display for TelUri<'_> {
             f.write_str(";isub=")?;
             match subaddress.text().map(|text| (text.encoding(), text)) {
                 Some((SubaddressEncoding::Ia5, text))
-                    if text.iter().count().checked_add(1)
-                        == Some(subaddress.information().len()) =>
+                    if text.iter().eq(subaddress.information().iter().copied().skip(1)) =>
                 {
                     write_escaped(text.iter(), f)?;
                 }
-                Some((SubaddressEncoding::Bcd, text)) if text.iter().next().is_some() => {
+                Some((SubaddressEncoding::Bcd, text)) => {
                     encoding = Some("nsap-bcd");
                     write!(f, "{text}")?;
                 }

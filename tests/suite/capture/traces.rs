@@ -103,7 +103,8 @@ fn a_log_as_it_is_saved_or_pasted_reads_like_the_clean_one() {
         let origins = |file: &[u8]| {
             let mut origins = Vec::new();
             let read = q931::capture::read(file, |event| {
-                std::ops::ControlFlow::Continue(origins.push(format!("{event:?}")))
+                origins.push(format!("{event:?}"));
+                std::ops::ControlFlow::Continue(())
             });
             (read.unwrap().messages(), origins, read_cleanly(file))
         };

@@ -162,6 +162,7 @@ fn numbers_as_people_type_them() {
         ("555 O1 00", "invalid_text"),
         ("tel:;isub=1", "no_digits"),
         ("tel:+1;isub=zz;isub-encoding=nsap", "invalid_subaddress"),
+        ("tel:+1;isub=50;isub-encoding=nsap", "invalid_subaddress"),
     ];
     for (text, wanted) in table {
         assert_eq!(outcome(Address::parse(text).map(|address| address.number)), wanted, "{text}");
@@ -231,6 +232,10 @@ fn tel_uris_carry_the_subaddress_both_ways() {
         ),
         "503132"
     );
+    // Characters that IA5 does not have stay in hex.
+    for text in ["tel:+1;isub=50B1;isub-encoding=nsap", "tel:+1;isub=503100;isub-encoding=nsap"] {
+        assert_eq!(TelUri::parse(text).unwrap().to_string(), text);
+    }
     assert_eq!(
         TelUri::parse("tel:+12025550143;ext=3-12").unwrap().to_string(),
         "tel:+12025550143;ext=312"

@@ -4,7 +4,7 @@
 mod libpri;
 mod tshark;
 
-use arbitrary::{Arbitrary, Unstructured};
+use arbitrary::Unstructured;
 use q931::generate::ValidMessage;
 
 /// Endless values drawn from seeded random octets.
@@ -21,5 +21,5 @@ fn random<T>(
 }
 
 pub fn random_messages(seed: u64) -> impl Iterator<Item = ValidMessage> {
-    random(seed, |u| ValidMessage::arbitrary(u))
+    random(seed, |u| u.arbitrary())
 }

@@ -127,7 +127,7 @@ impl Fields {
                         self.put("user.string", String::from_utf8_lossy(it.data))
                     }
                     UserUserProtocol::USER_SPECIFIC => self.put("data.data", to_hex(it.data)),
-_ => self.put("user.bytes", to_hex(it.data)),
+                    _ => self.put("user.bytes", to_hex(it.data)),
                 };
             }
             Element::CallState(it) => {
@@ -135,9 +135,7 @@ _ => self.put("user.bytes", to_hex(it.data)),
                     .put("coding_standard", it.coding_standard.value())
                     .put("call_state", it.value.value())
             }
-            Element::NotificationIndicator(it) => {
-                _ = self.put("q932.nd", it.value.value())
-            }
+            Element::NotificationIndicator(it) => _ = self.put("q932.nd", it.value.value()),
             Element::Display(it) => _ = self.put("display_information", it),
             Element::DateTime(it) => _ = self.put("date_time", to_hex(it.fields())),
             Element::KeypadFacility(it) => _ = self.put("keypad_facility", it.0),
@@ -204,7 +202,9 @@ fn tshark_reads_what_we_read() {
         ours.iter().flat_map(|fields| fields.0.keys().copied()).collect();
     let mut tshark = Command::new("tshark");
     tshark.args("-n -r - -T fields -E occurrence=a -E aggregator=\x01".split(' '));
-    tshark.args(names.iter().map(|name| format!("-e{}{name}", if ["q932.nd", "data.data"].contains(name) { "" } else { "q931." })));
+    tshark.args(names.iter().map(|name| {
+        format!("-e{}{name}", if ["q932.nd", "data.data"].contains(name) { "" } else { "q931." })
+    }));
     let theirs = run_program(
         &mut tshark,
         &pcap(LAPD, messages.iter().map(|message| lapd(false, 0, 0, message.as_octets()))),

@@ -158,8 +158,12 @@ pub fn numbering(site: &Site<'_>, contents: &[u8], clir: bool) {
         let public = [forms.international, forms.national, forms.subscriber, forms.dialled];
         for form in public.iter().flatten().filter(|_| forms.international.is_some()) {
             // The site's extensions may hide digits that are dialled outside.
-            let again =
-                Site::from(site.operator.unwrap().country).forms(form.as_number(), drop).unwrap();
+            let again = site
+                .operator
+                .map(|it| Site::from(it.country))
+                .unwrap_or_default()
+                .forms(form.as_number(), drop)
+                .unwrap();
             assert!(
                 again.international == forms.international
                     || site.escape_codes.is_some() && Some(*form) == forms.dialled,
