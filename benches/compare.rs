@@ -32,6 +32,7 @@ fn best<const N: usize>(rounds: usize, mut work: [&mut dyn FnMut(); N]) -> [f64;
 fn shown(seconds: f64) -> String {
     match seconds {
         ..1e-5 => format!("{:.1} ns", seconds * 1e9),
+        ..1e-3 => format!("{:.0} µs", seconds * 1e6),
         ..1.0 => format!("{:.0} ms", seconds * 1e3),
         _ => format!("{seconds:.1} s"),
     }
@@ -240,7 +241,7 @@ fn h323_records(calls: usize) -> impl Iterator<Item = Vec<u8>> {
     let signalling = support::calls().take(calls).flat_map(|call| {
         let mut sequences = [0, 0];
         call.messages().map(|(is_reply, message)| {
-            let (ports, pdu) = ((10_000 + call.reference, 1720), packets::tpkt(&message));
+            let (ports, pdu) = ((49_152 + call.reference, 1720), packets::tpkt(&message));
             let (ports, sequence) = if is_reply {
                 ((ports.1, ports.0), &mut sequences[1])
             } else {

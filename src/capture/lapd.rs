@@ -5,7 +5,7 @@
 //! SAPI, C/R, 0 | TEI, 1 | 0x03    | message                UI frame
 //! ```
 
-use core::hash::{Hash, Hasher};
+use core::hash::BuildHasher;
 use std::boxed::Box;
 use std::collections::HashMap;
 
@@ -36,7 +36,7 @@ pub(super) enum Payload<'a> {
 }
 
 impl<'a> Frame<'a> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn parse(octets: &'a [u8]) -> Option<Self> {
         let [first, second, control, rest @ ..] = octets else { return None };
         if first & 1 != 0 || second & 1 != 1 {
@@ -82,30 +82,22 @@ pub(super) fn header(from_network: bool, tei: u8, sequence: Option<[u8; 2]>) -> 
     header
 }
 
-/// A quick digest for telling whether two short things are the same. It guards no table.
-#[derive(Default)]
-struct Digest(u64);
-
-impl Hasher for Digest {
-    #[inline]
-    fn write(&mut self, octets: &[u8]) {
-        let (words, rest) = octets.as_chunks();
-        let last = rest.iter().fold(1, |word, &octet| word << 8 | u64::from(octet));
-        for word in words.iter().copied().map(u64::from_le_bytes).chain([last]) {
-            self.0 = (self.0 ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29);
+/// A quick digest for telling whether two messages are the same. It guards no table.
+#[inline(always)]
+pub(crate) fn digest(octets: &[u8]) -> u64 {
+    let mix = |digest: u64, word: u64| {
+        (digest ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29)
+    };
+    // The last word overlaps the ones before it.
+    let last = match (octets.last_chunk(), octets.first_chunk().zip(octets.last_chunk())) {
+        (Some(&word), _) => u64::from_le_bytes(word),
+        (None, Some((&low, &high))) => {
+            u64::from(u32::from_le_bytes(low)) << 32 | u64::from(u32::from_le_bytes(high))
         }
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
-    }
-}
-
-#[inline]
-pub(crate) fn digest(value: impl Hash) -> u64 {
-    let mut digest = Digest::default();
-    value.hash(&mut digest);
-    digest.finish()
+        (None, None) => octets.iter().fold(0, |word, &octet| word << 8 | u64::from(octet)),
+    };
+    let words = octets.as_chunks().0.iter().copied().map(u64::from_le_bytes);
+    words.fold(mix(mix(1, octets.len() as u64), last), mix)
 }
 
 /// The latest I frames that one end of a data link sent.
@@ -120,14 +112,14 @@ impl Sent {
         self.next
     }
 
-    #[inline]
+    #[inline(always)]
     fn holds(&self, number: u8, digest: u64) -> bool {
         let behind = usize::from(self.next.wrapping_sub(number) & 0x7f);
         (1..=WINDOW).contains(&behind)
             && self.digests.get(usize::from(number) % WINDOW) == Some(&(digest ^ u64::from(number)))
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, number: u8, digest: u64) {
         if let Some(slot) = self.digests.get_mut(usize::from(number) % WINDOW) {
             *slot = digest ^ u64::from(number);
@@ -155,7 +147,7 @@ pub(super) struct Sequences {
 
 impl Sequences {
     /// Whether the frame repeats an earlier N(S) with the same message (Q.921 5.6.4, 5.6.7).
-    #[inline]
+    #[inline(always)]
     pub(super) fn is_resent(&mut self, origin: &Origin<'_>, frame: &Frame<'_>) -> bool {
         match frame.payload {
             Payload::Information { send_sequence: Some(number), octets } => {
@@ -165,9 +157,10 @@ impl Sequences {
                 } else {
                     inward
                 };
-                let is_resent = sent.holds(number, digest(octets));
+                let digest = digest(octets);
+                let is_resent = sent.holds(number, digest);
                 if !is_resent {
-                    sent.push(number, digest(octets));
+                    sent.push(number, digest);
                 }
                 is_resent
             }
@@ -179,12 +172,23 @@ impl Sequences {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn link(&mut self, origin: &Origin<'_>) -> &mut [Sent; 2] {
+        let is_latest = origin.interface.is_none()
+            && origin.addresses.is_none()
+            && origin.tei.map(u64::from) == Some(self.latest.0);
+        if !is_latest {
+            self.fetch(origin);
+        }
+        &mut self.latest.1
+    }
+
+    /// Makes the origin's link the latest.
+    fn fetch(&mut self, origin: &Origin<'_>) {
         let hosts = origin.addresses.map(|(a, b)| (a.ip().min(b.ip()), a.ip().max(b.ip())));
         let key = match (origin.interface, hosts) {
             (None, None) => origin.tei.unwrap_or(0).into(),
-            link => digest((link, origin.tei)),
+            link => self.others.hasher().hash_one((link, origin.tei)),
         };
         if key != self.latest.0 {
             if self.others.len() >= MAX_LINKS {
@@ -193,6 +197,5 @@ impl Sequences {
             let wanted = (key, self.others.remove(&key).unwrap_or_default());
             self.others.extend([core::mem::replace(&mut self.latest, wanted)]);
         }
-        &mut self.latest.1
     }
 }

@@ -117,13 +117,14 @@ impl<'s> Outlet<'s> {
         self.inventory.messages > 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn count(&mut self, other: Other) {
         if let Some(count) = self.inventory.others.get_mut(other as usize) {
             *count += 1;
         }
     }
 
+    #[inline(always)]
     fn send(&mut self, event: Event<'_>) {
         self.stopped = self.stopped || (self.on_event)(event).is_break();
     }
@@ -133,7 +134,7 @@ impl<'s> Outlet<'s> {
     }
 
     /// Delivers what should be a bare message.
-    #[inline]
+    #[inline(always)]
     pub(super) fn message(
         &mut self,
         origin: &Origin<'_>,
@@ -157,7 +158,7 @@ impl<'s> Outlet<'s> {
     }
 
     /// Delivers what a LAPD frame holds. A direction already known is kept.
-    #[inline]
+    #[inline(always)]
     pub(super) fn lapd(&mut self, mut origin: Origin<'_>, octets: &[u8], faults: &[Finding]) {
         let Some(frame) = Frame::parse(octets) else {
             return match faults {

@@ -58,6 +58,7 @@ impl Time {
 
     /// The time after 1970-01-01T00:00:00Z, as a capture file needs it. What is not known is taken
     /// to be UTC, the year 1972, or the first day of 1970.
+    #[inline]
     pub fn to_unix(self) -> Duration {
         Duration::new(self.seconds.try_into().unwrap_or(0), self.nanoseconds)
     }

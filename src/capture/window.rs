@@ -26,7 +26,7 @@ impl<'r> Window<'r> {
     }
 
     /// All that is buffered: at least `len` octets, unless the input ends first.
-    #[inline]
+    #[inline(always)]
     pub(super) fn peek(&mut self, len: usize) -> Result<&[u8], Error> {
         if self.end - self.start < len {
             self.fill(len)
@@ -36,14 +36,14 @@ impl<'r> Window<'r> {
     }
 
     /// Exactly `len` octets, which make up `what`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn require(&mut self, len: usize, what: &str) -> Result<&[u8], Error> {
         let offset = self.offset;
         let available = self.peek(len)?;
         available.get(..len).ok_or_else(|| cut(what, len, available.len()).at(offset))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn consume(&mut self, len: usize) {
         self.start += len;
         self.offset += len as u64;

@@ -74,6 +74,7 @@ macro_rules! code_point {
             }
 
             /// The name in snake case, as JSON has it.
+            #[inline]
             pub const fn name(self) -> Option<&'static str> {
                 match self.0 {
                     $($value => Some($crate::code::snake_case!($constant)),)*

@@ -45,21 +45,18 @@ macro_rules! elements {
 
             pub(crate) fn inspect(&self, report: &mut dyn FnMut(Finding)) {
                 let id = self.id();
+                let is_unknown = || id.name().is_none() && id.codeset() == Codeset::Q931;
                 let code = match id {
-                    _ if id.name().is_none() && id.codeset() == Codeset::Q931 => {
-                        match id.identifier() {
-                            ..0x10 => FindingCode::ComprehensionRequired,
-                            _ => FindingCode::UnknownElement,
-                        }
-                    }
-                    _ if self.is_empty() => FindingCode::EmptyElement,
+                    _ if self.is_empty() && !is_unknown() => FindingCode::EmptyElement,
                     $($variant::ID => {
-                        if <$variant as codec::Read>::read_faultless(self.contents()).is_none() {
+                        if <$variant as codec::Read>::read_faultless(self.contents(), self.contents()).is_none() {
                             examine::<$variant>(self, report);
                         }
                         return;
                     })*
-                    _ => return,
+                    _ if !is_unknown() => return,
+                    _ if id.identifier() < 0x10 => FindingCode::ComprehensionRequired,
+                    _ => FindingCode::UnknownElement,
                 };
                 report(Finding::new(code).about(id).at(self.offset()));
             }

@@ -9,9 +9,8 @@
 
 use nom::Parser;
 use nom::combinator::{cond, opt, verify};
-use nom::number::complete::u8 as octet;
 
-use super::codec::{Fields, Parsed, Sink, Source, element_with_fields};
+use super::codec::{Fields, Parsed, Sink, Source, element_with_fields, octet};
 use super::group::{group, leading_group};
 use super::{CodingStandard, Extension};
 use crate::code::code_point;

@@ -7,9 +7,7 @@
 //! 5...  diagnostics
 //! ```
 
-use nom::number::complete::u8 as octet;
-
-use super::codec::{Fields, Parsed, Sink, Source, element_with_fields};
+use super::codec::{Fields, Parsed, Sink, Source, element_with_fields, octet};
 use super::group::leading_group;
 use crate::code::{CauseValue, code_point};
 

@@ -9,10 +9,9 @@
 
 use nom::Parser;
 use nom::combinator::{cond, map_opt, opt};
-use nom::number::complete::u8 as octet;
 
 use super::CodingStandard;
-use super::codec::{Fields, Parsed, Report, Sink, Source, element_with_fields};
+use super::codec::{Fields, Parsed, Report, Sink, Source, element_with_fields, octet, take};
 use super::group::group;
 use crate::code::code_point;
 use crate::finding::{BuildError, FindingCode};
@@ -75,7 +74,7 @@ impl<'a> ChannelNumbers<'a> {
 
     fn parse(input: &'a [u8]) -> Parsed<'a, Self> {
         let len = input.iter().position(|&o| o >= 0x80).unwrap_or(input.len().saturating_sub(1));
-        let (input, before) = nom::bytes::complete::take(len)(input)?;
+        let (input, before) = take(len)(input)?;
         octet(input).map(|(input, last)| (input, Self { before, last: last & 0x7f }))
     }
 }

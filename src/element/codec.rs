@@ -9,6 +9,29 @@ use crate::finding::{BuildError, Detail, Finding, FindingCode, ParseError, Toler
 /// What a nom parser of contents returns. Why it failed is told by the caller.
 pub(crate) type Parsed<'a, T> = IResult<&'a [u8], T, ()>;
 
+// nom's own `u8`, `be_u16` and `take` cost a call each without link-time optimisation, and keep a
+// panic that the optimiser cannot remove. These three stand in for them.
+
+#[inline(always)]
+pub(crate) fn octet(input: &[u8]) -> Parsed<'_, u8> {
+    input.split_first().map(|(&octet, rest)| (rest, octet)).ok_or(nom::Err::Error(()))
+}
+
+#[inline(always)]
+pub(crate) fn be_u16(input: &[u8]) -> Parsed<'_, u16> {
+    input
+        .split_first_chunk()
+        .map(|(&octets, rest)| (rest, u16::from_be_bytes(octets)))
+        .ok_or(nom::Err::Error(()))
+}
+
+#[inline(always)]
+pub(crate) fn take<'a>(len: usize) -> impl Fn(&'a [u8]) -> Parsed<'a, &'a [u8]> {
+    move |input| {
+        input.split_at_checked(len).map(|(taken, rest)| (rest, taken)).ok_or(nom::Err::Error(()))
+    }
+}
+
 /// Takes a fault with its offset in the contents.
 pub(crate) type Report<'r> = &'r mut dyn FnMut(FindingCode, usize);
 
@@ -23,6 +46,12 @@ pub(crate) mod sealed {
         #[inline(always)]
         fn octet(&mut self, octet: u8) {
             self.slice(&[octet]);
+        }
+
+        /// As `slice`, for octets whose length varies from call to call.
+        #[inline(always)]
+        fn digits(&mut self, octets: &[u8]) {
+            self.slice(octets);
         }
     }
 
@@ -77,10 +106,11 @@ pub(crate) mod sealed {
         #[doc(hidden)]
         fn inspect(&self, contents: &[u8], report: Report<'_>);
 
-        /// A quick reading of contents that are certain to have no fault.
+        /// A quick reading of contents that are certain to have no fault. `_up_to_end` ends with
+        /// them, and lets a check read wider than they are.
         #[doc(hidden)]
         #[inline(always)]
-        fn read_faultless(_contents: &'a [u8]) -> Option<Self> {
+        fn read_faultless(_contents: &'a [u8], _up_to_end: &[u8]) -> Option<Self> {
             None
         }
     }
@@ -104,12 +134,42 @@ impl Sink for &mut [u8] {
             *self = rest;
         }
     }
+
+    /// Four overlapping words cover any usual length, where `memcpy` would guess at a branch.
+    #[inline(always)]
+    fn digits(&mut self, octets: &[u8]) {
+        let Some(last @ ..=12) = octets.len().checked_sub(4) else { return self.slice(octets) };
+        if let Some((head, rest)) = core::mem::take(self).split_at_mut_checked(octets.len()) {
+            for at in [0, last.min(4), last.min(8), last] {
+                let to = head.get_mut(at..).and_then(<[u8]>::first_chunk_mut::<4>);
+                if let Some((to, from)) = to.zip(octets.get(at..).and_then(<[u8]>::first_chunk)) {
+                    *to = *from;
+                }
+            }
+            *self = rest;
+        }
+    }
 }
 
 #[cfg(feature = "alloc")]
 impl Sink for alloc::vec::Vec<u8> {
     fn slice(&mut self, octets: &[u8]) {
         self.extend_from_slice(octets);
+    }
+}
+
+/// The octets that are still to be written, for as long as all before them were.
+struct Expected<'a>(Option<&'a [u8]>);
+
+impl Sink for Expected<'_> {
+    #[inline(always)]
+    fn slice(&mut self, octets: &[u8]) {
+        for octet in octets {
+            self.0 = self
+                .0
+                .and_then(|rest| rest.split_first())
+                .and_then(|(first, rest)| (first == octet).then_some(rest));
+        }
     }
 }
 
@@ -263,16 +323,15 @@ pub(crate) trait Fields<'a>: Sized + PartialEq {
     fn inspect_fields(&self, _report: Report<'_>) {}
 
     /// Whether the fields alone restore `contents`.
-    #[cfg(feature = "serde")]
+    #[inline]
     fn is_coded_as(&self, contents: &[u8]) -> bool {
-        let mut rest = Some(contents);
-        self.write_fields(&mut SinkFn(|octets: &[u8]| {
-            rest = rest.and_then(|rest| rest.strip_prefix(octets))
-        }));
-        rest.is_some_and(<[u8]>::is_empty)
+        let mut rest = Expected(Some(contents));
+        self.write_fields(&mut rest);
+        rest.0.is_some_and(<[u8]>::is_empty)
     }
 
     /// Reports the first octet in which `contents` differ from the regular coding.
+    #[cold]
     fn inspect_coding(&self, contents: &[u8], report: Report<'_>) {
         let mut found = contents.iter().enumerate();
         let mut fault = None;
@@ -312,7 +371,9 @@ macro_rules! element_with_fields {
                 }
 
                 fn inspect(&self, contents: &[u8], report: Report<'_>) {
-                    self.inspect_coding(contents, report);
+                    if !self.is_coded_as(contents) {
+                        self.inspect_coding(contents, report);
+                    }
                     self.inspect_fields(report);
                 }
             }

@@ -2,9 +2,7 @@
 
 use core::fmt;
 
-use nom::bytes::complete::take_while_m_n;
-
-use super::codec::{Fields, Parsed, Report, Sink, Source, element_with_fields};
+use super::codec::{Fields, Parsed, Report, Sink, Source, element_with_fields, take};
 use crate::finding::{BuildError, FindingCode};
 
 const RANGES: [(u8, u8); 6] = [(0, 99), (1, 12), (1, 31), (0, 23), (0, 59), (0, 59)];
@@ -59,7 +57,7 @@ impl fmt::Display for DateTime<'_> {
 
 impl<'a> Fields<'a> for DateTime<'a> {
     fn parse_fields(contents: &'a [u8]) -> Parsed<'a, Self> {
-        let (input, fields) = take_while_m_n(3, 6, |_| true)(contents)?;
+        let (input, fields) = take(contents.len().clamp(3, 6))(contents)?;
         Ok((input, Self::from_fields(fields)))
     }
 

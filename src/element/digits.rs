@@ -45,6 +45,25 @@ pub(super) fn all_decimal(octets: &[u8]) -> bool {
     (faults(word(0) << 32 | word(4)) | faults(word(8) << 32 | word(12))) & (EACH * 0x80) == 0
 }
 
+/// Whether the last `len` octets are `0`-`9`.
+///
+/// With 16 octets at hand, all are tested at once and those before the digits are masked off.
+#[inline(always)]
+pub(super) fn ends_in_decimal(octets: &[u8], len: usize) -> bool {
+    const MASKS: [[u8; 16]; 2] = [[0; 16], [0xff; 16]];
+    match (
+        octets.last_chunk::<16>(),
+        MASKS.as_flattened().get(len..).and_then(<[u8]>::first_chunk::<16>),
+    ) {
+        (Some(window), Some(mask)) => {
+            let faults =
+                window.iter().zip(mask).map(|(octet, mask)| octet.wrapping_sub(b'0') & mask > 9);
+            !faults.fold(false, |any, fault| any | fault)
+        }
+        _ => octets.get(octets.len().wrapping_sub(len)..).is_some_and(all_decimal),
+    }
+}
+
 impl<'a> Digits<'a> {
     /// Digits that can be dialled: `0`-`9`, `*` and `#`.
     ///
@@ -179,7 +198,7 @@ impl PartialEq<&str> for Digits<'_> {
 #[cfg(test)]
 mod tests {
     #[test]
-    fn the_word_check_agrees_with_the_plain_one() {
+    fn the_wide_checks_agree_with_the_plain_one() {
         for len in 1..=20 {
             for place in 0..len {
                 for octet in 0..=255 {
@@ -187,6 +206,10 @@ mod tests {
                         let mut digits = [fill; 20];
                         digits[place] = octet;
                         assert_eq!(super::all_decimal(&digits[..len]), octet.is_ascii_digit());
+                        for tail in [len - place - 1, len - place, len] {
+                            let wanted = octet.is_ascii_digit() || tail < len - place;
+                            assert_eq!(super::ends_in_decimal(&digits[..len], tail), wanted);
+                        }
                     }
                 }
             }

@@ -1,9 +1,6 @@
 //! Octet groups: an octet and those that its extension bit chains to it (Q.931 4.5.1).
 
-use nom::bytes::complete::take;
-use nom::number::complete::u8 as octet;
-
-use super::codec::{Parsed, Sink};
+use super::codec::{Parsed, Sink, octet, take};
 use crate::finding::BuildError;
 
 /// The octets that extend a group's first one, such as 5a to 5d, uninterpreted (Q.931 4.5.1).

@@ -1,8 +1,6 @@
 //! The elements that carry one code point: progress, notification, call state, signal, restart.
 
-use nom::number::complete::u8 as octet;
-
-use super::codec::{Fields, Parsed, Report, Sink, Source, element_with_fields};
+use super::codec::{Fields, Parsed, Report, Sink, Source, element_with_fields, octet};
 use super::group::{group, leading_group};
 use super::{CodingStandard, Extension, Location};
 use crate::code::code_point;

@@ -10,11 +10,8 @@
 
 use core::fmt;
 
-use nom::bytes::complete::take;
-use nom::number::complete::u8 as octet;
-
-use super::codec::{Contents, Decode, Parsed, Read, Report, Sink};
-use super::digits::all_decimal;
+use super::codec::{Contents, Decode, Parsed, Read, Report, Sink, octet, take};
+use super::digits::ends_in_decimal;
 use super::{ElementId, Number, Presentation, RawElement, RedirectionReason, Screening};
 use crate::finding::FindingCode;
 
@@ -25,12 +22,12 @@ const SPARE: [u8; 3] = [0x00, 0x1c, 0x70];
 /// The contents of any number element, exactly as they came.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct NumberFields<'a> {
-    /// Surplus extension octets, then the digits.
-    tail: &'a [u8],
+    digits: &'a [u8],
+    /// Extension octets that the element does not define.
+    surplus: &'a [u8],
     /// Octets 3, 3a and 3b with their extension bits; zero where absent.
     head: [u8; 3],
     head_len: u8,
-    surplus_len: u8,
 }
 
 /// Whether `next` still belongs to the octet group when `len` octets of it have been read, the
@@ -63,40 +60,44 @@ impl<'a> NumberFields<'a> {
             (Some(a), Some(b)) => ([octet_3, a & !LAST, b | LAST], 3),
             (None, Some(b)) => ([octet_3, 0, b | LAST], 3),
         };
-        Self { tail: number.digits().as_octets(), head, head_len, surplus_len: 0 }
+        Self { digits: number.digits().as_octets(), surplus: &[], head, head_len }
     }
 
     fn parse(contents: &'a [u8], defined: usize) -> Parsed<'a, Self> {
         let (mut input, mut last) = octet(contents)?;
-        let mut len = 1u8;
-        while let Ok((after, next)) = octet::<_, ()>(input)
-            && group_goes_on(last, next, after, len.into(), defined)
+        let mut len = 1;
+        while let Ok((after, next)) = octet(input)
+            && group_goes_on(last, next, after, len, defined)
         {
             (input, last, len) = (after, next, len.saturating_add(1));
         }
-        let (tail, group) = take(usize::from(len).min(defined))(contents)?;
+        let (digits, group) = take(len)(contents)?;
+        let (surplus, group) = take(len.min(defined))(group)?;
         let (mut head, mut head_len) = ([0; 3], 0u8);
         for (slot, &octet) in head.iter_mut().zip(group) {
             (*slot, head_len) = (octet, head_len.saturating_add(1));
         }
-        Ok((&[], Self { tail, head, head_len, surplus_len: len.saturating_sub(head_len) }))
+        Ok((&[], Self { digits, surplus, head, head_len }))
     }
 
     /// The common case: octet 3 and perhaps 3a, assigned values, and only decimal digits.
     #[inline(always)]
-    fn parse_faultless(contents: &'a [u8], defined: usize, max_len: usize) -> Option<Self> {
-        let (input, octet_3) = octet::<_, ()>(contents).ok()?;
-        let (tail, head, head_len) = if octet_3 & LAST != 0 || defined == 1 {
+    fn parse_faultless(contents: &'a [u8], up_to_end: &[u8], defined: usize) -> Option<Self> {
+        let (input, octet_3) = octet(contents).ok()?;
+        let (digits, head, head_len) = if octet_3 & LAST != 0 {
             (input, [octet_3, 0, 0], 1)
         } else {
-            let (input, octet_3a) = octet::<_, ()>(input).ok()?;
+            let (input, octet_3a) = octet(input).ok()?;
             // Allowed or restricted, with no spare bit set.
-            (octet_3a & 0xdc == LAST).then_some((input, [octet_3, octet_3a, 0], 2))?
+            (defined > 1 && octet_3a & 0xdc == LAST).then_some((
+                input,
+                [octet_3, octet_3a, 0],
+                2,
+            ))?
         };
-        let faultless = is_assigned(octet_3)
-            & (defined > 1 || octet_3 & LAST != 0)
-            & (contents.len() <= max_len.saturating_sub(2));
-        (faultless && all_decimal(tail)).then_some(Self { tail, head, head_len, surplus_len: 0 })
+        // Longer numbers are rare, and are left to the check of the element's length.
+        (digits.len() <= 16 && is_assigned(octet_3) && ends_in_decimal(up_to_end, digits.len()))
+            .then_some(Self { digits, surplus: &[], head, head_len })
     }
 
     fn inspect(&self, contents: &[u8], report: Report<'_>) {
@@ -125,7 +126,7 @@ impl<'a> NumberFields<'a> {
             }
             _ => report(FindingCode::ReservedValue, 1),
         }
-        if self.surplus_len > 0 {
+        if !self.surplus.is_empty() {
             report(FindingCode::SurplusOctets, self.head_len.into());
         }
         self.number().digits().inspect_number(group_len, report);
@@ -139,7 +140,8 @@ impl<'a> NumberFields<'a> {
             2 => sink.slice(&[octet_3, octet_3a]),
             _ => sink.slice(&self.head),
         }
-        sink.slice(self.tail);
+        sink.slice(self.surplus);
+        sink.digits(self.digits);
     }
 
     /// The regular coding of these values.
@@ -157,12 +159,12 @@ impl<'a> NumberFields<'a> {
 
     /// How many octets come before the digits.
     pub(crate) fn group_len(&self) -> usize {
-        usize::from(self.head_len).saturating_add(self.surplus_len.into())
+        usize::from(self.head_len).saturating_add(self.surplus.len())
     }
 
     #[inline]
     pub(crate) fn number(&self) -> Number<'a> {
-        Number::from_wire(self.head[0], self.tail.get(self.surplus_len.into()..).unwrap_or(&[]))
+        Number::from_wire(self.head[0], self.digits)
     }
 
     pub(crate) fn octet_3a(&self) -> Option<u8> {
@@ -195,9 +197,18 @@ impl<'a> NumberFields<'a> {
 /// Whether neither the type of number nor the plan is reserved.
 #[inline(always)]
 fn is_assigned(octet_3: u8) -> bool {
-    const TYPES: u32 = 0b0101_1111;
-    const PLANS: u32 = 0b0011_0001_1011;
-    (TYPES >> (octet_3 >> 4 & 7)) & (PLANS >> (octet_3 & 15)) & 1 != 0
+    const ASSIGNED: [bool; 256] = {
+        let mut table = [false; 256];
+        let mut rest: &mut [bool] = &mut table;
+        while let [before @ .., last] = rest {
+            let number = Number::from_wire(before.len() as u8, &[]);
+            *last = number.type_of_number().name().is_some()
+                && number.numbering_plan().name().is_some();
+            rest = before;
+        }
+        table
+    };
+    ASSIGNED.get(usize::from(octet_3)) == Some(&true)
 }
 
 impl fmt::Display for NumberFields<'_> {
@@ -253,8 +264,8 @@ macro_rules! number_element {
             }
 
             #[inline(always)]
-            fn read_faultless(contents: &'a [u8]) -> Option<Self> {
-                NumberFields::parse_faultless(contents, $defined, $max_len).map(Self)
+            fn read_faultless(contents: &'a [u8], up_to_end: &[u8]) -> Option<Self> {
+                NumberFields::parse_faultless(contents, up_to_end, $defined).map(Self)
             }
 
             fn inspect(&self, contents: &[u8], report: Report<'_>) {

@@ -5,10 +5,7 @@
 //! 0 identifier | length | contents    any other
 //! ```
 
-use nom::bytes::complete::take;
-use nom::number::complete::{be_u16, u8 as octet};
-
-use super::codec::{Contents, Decode, Parsed, Sink, examine};
+use super::codec::{Contents, Decode, Parsed, Sink, be_u16, examine, octet, take};
 use crate::code::{Codeset, ElementId};
 use crate::finding::{BuildError, FindingCode, ParseError, Tolerance};
 
@@ -86,7 +83,7 @@ pub(crate) fn frame(
         Dialect::Isdn => octet(input).map(|(input, len)| (input, u16::from(len)))?,
         Dialect::H225 => be_u16(input)?,
     };
-    let (input, contents) = take(len)(input)?;
+    let (input, contents) = take(len.into())(input)?;
     Ok((input, RawElement { contents, dialect, ..raw }))
 }
 
@@ -163,7 +160,8 @@ impl<'a> RawElement<'a> {
         if self.id() != T::ID {
             return Err(self.error(FindingCode::UnexpectedElement));
         }
-        T::read_faultless(self.contents).map_or_else(|| self.decode_with_care(tolerance), Ok)
+        T::read_faultless(self.contents, self.contents)
+            .map_or_else(|| self.decode_with_care(tolerance), Ok)
     }
 
     #[inline(never)]

@@ -8,10 +8,7 @@
 
 use core::fmt;
 
-use nom::bytes::complete::take;
-use nom::number::complete::u8 as octet;
-
-use super::codec::{Contents, Decode, Parsed, Read, Report, Sink};
+use super::codec::{Contents, Decode, Parsed, Read, Report, Sink, octet, take};
 use super::digits::{require, write_escaped};
 use super::{Afi, Digits, ElementId, Nsap, RawElement, nibbles, pack_nibbles};
 use crate::code::code_point;

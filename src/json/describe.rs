@@ -4,7 +4,6 @@ use core::fmt::{self, Write};
 
 use serde::{Serialize, Serializer};
 
-use crate::Tolerance;
 use crate::code::CodePoint;
 use crate::element::codec::Fields;
 use crate::element::{
@@ -12,13 +11,20 @@ use crate::element::{
     Digits, Element, Extension, Layer, NumberFields, RawElement, Slots, Subaddress,
     SubaddressEncoding, SubaddressType, TransferRate,
 };
+use crate::{CallReference, Dialect, Message, Tolerance};
 
 /// On a primary rate interface, the selection that basic rate calls B1.
 pub(super) const AS_INDICATED: &str = "as_indicated";
+pub(super) const H225: &str = "h225";
 pub(super) const DATE_TIME_KEYS: [&str; 6] = ["year", "month", "day", "hour", "minute", "second"];
 
 pub(super) enum Field<'f> {
+    /// Text that needs no escaping.
+    Name(&'static str),
     Text(&'f str),
+    Null,
+    Reference(CallReference),
+    Elements(&'f Message<'f>),
     Integer(u32),
     Flag(bool),
     Hex(&'f [u8]),
@@ -28,7 +34,7 @@ pub(super) enum Field<'f> {
 
 impl Field<'_> {
     pub(super) fn named(name: Option<&'static str>, value: u8) -> Self {
-        name.map_or(Self::Integer(value.into()), Self::Text)
+        name.map_or(Self::Integer(value.into()), Self::Name)
     }
 
     fn code(code: impl CodePoint) -> Self {
@@ -44,7 +50,11 @@ impl Field<'_> {
 impl Serialize for Field<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match *self {
+            Self::Name(name) => serializer.serialize_str(name),
             Self::Text(text) => serializer.serialize_str(text),
+            Self::Null => serializer.serialize_none(),
+            Self::Reference(reference) => reference.serialize(serializer),
+            Self::Elements(message) => serializer.collect_seq(message.elements()),
             Self::Integer(value) => serializer.serialize_u32(value),
             Self::Flag(flag) => serializer.serialize_bool(flag),
             Self::Hex(octets) => {
@@ -67,32 +77,60 @@ impl<I: Iterator<Item: Into<char>> + Clone> fmt::Display for Unescaped<I> {
     }
 }
 
-pub(super) trait Put: FnMut(&'static str, Field<'_>) {}
-impl<F: FnMut(&'static str, Field<'_>)> Put for F {}
+/// Takes the members of an object.
+pub(super) trait Members {
+    fn put(&mut self, key: &'static str, field: Field<'_>);
+}
+
+#[inline(always)]
+pub(super) fn call_reference(reference: CallReference, out: &mut impl Members) {
+    let unless_dummy =
+        |value: u16| reference.value().map_or(Field::Null, |_| Field::Integer(value.into()));
+    out.put("value", unless_dummy(reference.value().unwrap_or(0)));
+    out.put("length", Field::Integer(reference.length() as u32));
+    out.put("flag", unless_dummy(reference.sender().flag().into()));
+}
+
+#[inline(always)]
+pub(super) fn message(message: &Message<'_>, out: &mut impl Members) {
+    let header = message.header();
+    out.put(
+        "protocol_discriminator",
+        Field::Integer(header.protocol_discriminator().value().into()),
+    );
+    out.put("call_reference", Field::Reference(header.call_reference()));
+    out.put("message_type", Field::named(header.name(), header.message_type().value()));
+    if message.dialect() == Dialect::H225 {
+        out.put("dialect", Field::Name(H225));
+    }
+    out.put("elements", Field::Elements(message));
+    hex_if_any("rest", message.rest(), out);
+}
 
 /// Gives every key of the element's object, with `raw` where the others cannot restore it.
-pub(super) fn element(raw: &RawElement<'_>, put: &mut impl FnMut(&'static str, Field<'_>)) {
+#[inline(always)]
+pub(super) fn element(raw: &RawElement<'_>, out: &mut impl Members) {
     let id = raw.id();
-    put("element", Field::named(id.name(), id.identifier()));
+    out.put("element", Field::named(id.name(), id.identifier()));
     if id.codeset() != Codeset::Q931 {
-        put("codeset", Field::Integer(id.codeset().value().into()));
+        out.put("codeset", Field::Integer(id.codeset().value().into()));
     }
     let is_restored =
-        raw.decode(Tolerance::all()).is_ok_and(|element| fields(&element, raw.contents(), put));
+        raw.decode(Tolerance::all()).is_ok_and(|element| fields(&element, raw.contents(), out));
     if !is_restored {
-        put("raw", Field::Hex(raw.contents()));
+        out.put("raw", Field::Hex(raw.contents()));
     }
 }
 
-fn coding(coding: CodingStandard, put: &mut impl Put) {
+fn coding(coding: CodingStandard, out: &mut impl Members) {
     if coding != CodingStandard::ITU_T {
-        put("coding_standard", Field::code(coding));
+        out.put("coding_standard", Field::code(coding));
     }
 }
 
-fn hex_if_any(key: &'static str, octets: &[u8], put: &mut impl Put) {
+fn hex_if_any(key: &'static str, octets: &[u8], out: &mut impl Members) {
     if !octets.is_empty() {
-        put(key, Field::Hex(octets));
+        out.put(key, Field::Hex(octets));
     }
 }
 
@@ -100,39 +138,39 @@ fn layer(
     keys: [&'static str; 2],
     coding: CodingStandard,
     layer: Option<Layer<'_, impl CodePoint>>,
-    put: &mut impl Put,
+    out: &mut impl Members,
 ) {
     if let Some(layer) = layer {
-        put(keys[0], Field::code_under(coding, layer.protocol));
-        hex_if_any(keys[1], Extension::as_octets(&layer.extension), put);
+        out.put(keys[0], Field::code_under(coding, layer.protocol));
+        hex_if_any(keys[1], Extension::as_octets(&layer.extension), out);
     }
 }
 
 /// Returns whether they are their own reading.
-fn digits(digits: Digits<'_>, put: &mut impl Put) -> bool {
+fn digits(digits: Digits<'_>, out: &mut impl Members) -> bool {
     let text = digits.as_str();
     let reading = Unescaped(digits.iter());
-    put("digits", text.map_or(Field::Shown(&reading), Field::Text));
+    out.put("digits", text.map_or(Field::Shown(&reading), Field::Text));
     text.is_some()
 }
 
 /// Returns whether the fields restore `contents`.
-fn fields(element: &Element<'_>, contents: &[u8], put: &mut impl Put) -> bool {
+fn fields(element: &Element<'_>, contents: &[u8], out: &mut impl Members) -> bool {
     macro_rules! bearer {
         ($it:ident) => {{
             let standard = $it.coding_standard;
-            coding(standard, put);
-            put("transfer_capability", Field::code_under(standard, $it.transfer_capability));
-            hex_if_any("capability_extension", $it.capability_extension.as_octets(), put);
-            put("transfer_mode", Field::code_under(standard, $it.transfer_mode));
-            put("transfer_rate", Field::code_under(standard, $it.transfer_rate));
-            hex_if_any("rate_extension", $it.rate_extension.as_octets(), put);
+            coding(standard, out);
+            out.put("transfer_capability", Field::code_under(standard, $it.transfer_capability));
+            hex_if_any("capability_extension", $it.capability_extension.as_octets(), out);
+            out.put("transfer_mode", Field::code_under(standard, $it.transfer_mode));
+            out.put("transfer_rate", Field::code_under(standard, $it.transfer_rate));
+            hex_if_any("rate_extension", $it.rate_extension.as_octets(), out);
             if $it.transfer_rate == TransferRate::MULTIRATE {
-                put("rate_multiplier", Field::code($it.rate_multiplier));
+                out.put("rate_multiplier", Field::code($it.rate_multiplier));
             }
-            layer(["layer1", "layer1_extension"], standard, $it.layer1, put);
-            layer(["layer2", "layer2_extension"], standard, $it.layer2, put);
-            layer(["layer3", "layer3_extension"], standard, $it.layer3, put);
+            layer(["layer1", "layer1_extension"], standard, $it.layer1, out);
+            layer(["layer2", "layer2_extension"], standard, $it.layer2, out);
+            layer(["layer3", "layer3_extension"], standard, $it.layer3, out);
             $it.is_coded_as(contents)
         }};
     }
@@ -140,44 +178,46 @@ fn fields(element: &Element<'_>, contents: &[u8], put: &mut impl Put) -> bool {
         Element::BearerCapability(it) => bearer!(it),
         Element::LowLayerCompatibility(it) => bearer!(it),
         Element::Cause(it) => {
-            coding(it.coding_standard, put);
-            put("location", Field::code(it.location));
-            it.recommendation.into_iter().for_each(|code| put("recommendation", Field::code(code)));
-            put("value", Field::Integer(it.value.value().into()));
+            coding(it.coding_standard, out);
+            out.put("location", Field::code(it.location));
+            it.recommendation
+                .into_iter()
+                .for_each(|code| out.put("recommendation", Field::code(code)));
+            out.put("value", Field::Integer(it.value.value().into()));
             if let (Some(text), CodingStandard::ITU_T) =
                 (it.value.description(), it.coding_standard)
             {
-                put("description", Field::Text(text));
+                out.put("description", Field::Name(text));
             }
-            hex_if_any("diagnostics", it.diagnostics, put);
+            hex_if_any("diagnostics", it.diagnostics, out);
             it.is_coded_as(contents)
         }
         Element::CallState(it) => {
-            coding(it.coding_standard, put);
-            put("value", Field::code_under(it.coding_standard, it.value));
+            coding(it.coding_standard, out);
+            out.put("value", Field::code_under(it.coding_standard, it.value));
             it.is_coded_as(contents)
         }
         Element::ChannelIdentification(it) => {
-            channel(it, put);
+            channel(it, out);
             it.is_coded_as(contents)
         }
         Element::ProgressIndicator(it) => {
-            coding(it.coding_standard, put);
-            put("location", Field::code(it.location));
-            put("value", Field::code_under(it.coding_standard, it.value));
+            coding(it.coding_standard, out);
+            out.put("location", Field::code(it.location));
+            out.put("value", Field::code_under(it.coding_standard, it.value));
             it.is_coded_as(contents)
         }
         Element::NotificationIndicator(it) => {
-            put("value", Field::code(it.value));
-            hex_if_any("extension", it.extension.as_octets(), put);
-            hex_if_any("data", it.data, put);
+            out.put("value", Field::code(it.value));
+            hex_if_any("extension", it.extension.as_octets(), out);
+            hex_if_any("data", it.data, out);
             it.is_coded_as(contents)
         }
         Element::Display(it) => {
             it.lead_octet()
                 .into_iter()
-                .for_each(|octet| put("lead_octet", Field::Integer(octet.into())));
-            put("text", Field::Shown(&Unescaped(it.characters())));
+                .for_each(|octet| out.put("lead_octet", Field::Integer(octet.into())));
+            out.put("text", Field::Shown(&Unescaped(it.characters())));
             !it.as_octets().is_empty()
                 && it.as_octets().iter().all(|octet| matches!(octet, 1..0x7f))
         }
@@ -185,109 +225,112 @@ fn fields(element: &Element<'_>, contents: &[u8], put: &mut impl Put) -> bool {
             DATE_TIME_KEYS
                 .into_iter()
                 .zip(it.fields())
-                .for_each(|(key, &value)| put(key, Field::Integer(value.into())));
+                .for_each(|(key, &value)| out.put(key, Field::Integer(value.into())));
             it.is_coded_as(contents) && crate::element::DateTime::new(it.fields()).is_ok()
         }
-        Element::KeypadFacility(it) => digits(it.0, put),
+        Element::KeypadFacility(it) => digits(it.0, out),
         Element::Signal(it) => {
-            put("value", Field::code(it.value));
+            out.put("value", Field::code(it.value));
             it.is_coded_as(contents)
         }
         Element::RestartIndicator(it) => {
-            put("class", Field::code(it.class));
+            out.put("class", Field::code(it.class));
             it.is_coded_as(contents)
         }
         Element::HighLayerCompatibility(it) => {
-            coding(it.coding_standard, put);
-            put("characteristics", Field::code_under(it.coding_standard, it.characteristics));
+            coding(it.coding_standard, out);
+            out.put("characteristics", Field::code_under(it.coding_standard, it.characteristics));
             if let Some(extended) = it.extended_characteristics {
-                put("extended_characteristics", Field::code_under(it.coding_standard, extended));
+                out.put(
+                    "extended_characteristics",
+                    Field::code_under(it.coding_standard, extended),
+                );
             }
             it.is_coded_as(contents)
         }
         Element::UserUser(it) => {
-            put("protocol", Field::code(it.protocol));
+            out.put("protocol", Field::code(it.protocol));
             let is_text = it.protocol == crate::element::UserUserProtocol::IA5;
             match Digits::from_wire(it.data).as_str().filter(|_| is_text) {
-                Some(text) => put("text", Field::Text(text)),
-                None => put("data", Field::Hex(it.data)),
+                Some(text) => out.put("text", Field::Text(text)),
+                None => out.put("data", Field::Hex(it.data)),
             }
             true
         }
         Element::Shift(it) => {
-            put("locking", Field::Flag(it.locking));
-            put("codeset", Field::Integer(it.codeset.value().into()));
+            out.put("locking", Field::Flag(it.locking));
+            out.put("codeset", Field::Integer(it.codeset.value().into()));
             true
         }
         Element::Raw(raw) if raw.id().is_single_octet() && raw.id().identifier() & 0xf0 != 0xa0 => {
-            put("value", Field::Integer((raw.first_octet() & 0x0f).into()));
+            out.put("value", Field::Integer((raw.first_octet() & 0x0f).into()));
             true
         }
         _ => match (element.number_fields(), element.subaddress()) {
-            (Some(fields), _) => number(&fields, put),
-            (_, Some(it)) => subaddress(&it, put),
+            (Some(fields), _) => number(&fields, out),
+            (_, Some(it)) => subaddress(&it, out),
             _ => element.id().is_single_octet(),
         },
     }
 }
 
-fn channel(it: &ChannelIdentification<'_>, put: &mut impl Put) {
-    put("primary_rate", Field::Flag(it.primary_rate));
-    put("exclusive", Field::Flag(it.exclusive));
+fn channel(it: &ChannelIdentification<'_>, out: &mut impl Members) {
+    out.put("primary_rate", Field::Flag(it.primary_rate));
+    out.put("exclusive", Field::Flag(it.exclusive));
     if it.d_channel {
-        put("d_channel", Field::Flag(true));
+        out.put("d_channel", Field::Flag(true));
     }
     let is_indicated = it.primary_rate && it.selection == ChannelSelection::B1;
-    put(
+    out.put(
         "selection",
-        if is_indicated { Field::Text(AS_INDICATED) } else { Field::code(it.selection) },
+        if is_indicated { Field::Name(AS_INDICATED) } else { Field::code(it.selection) },
     );
-    it.interface.into_iter().for_each(|interface| put("interface", Field::Integer(interface)));
+    it.interface.into_iter().for_each(|interface| out.put("interface", Field::Integer(interface)));
     let Some(channels) = it.channels else { return };
-    coding(channels.coding_standard, put);
+    coding(channels.coding_standard, out);
     if channels.channel_type != ChannelType::B {
-        put("channel_type", Field::code(channels.channel_type));
+        out.put("channel_type", Field::code(channels.channel_type));
     }
     match channels.slots {
-        Slots::Numbers(numbers) => put("channels", Field::Channels(numbers)),
-        Slots::Map(map) => put("slot_map", Field::Hex(map)),
+        Slots::Numbers(numbers) => out.put("channels", Field::Channels(numbers)),
+        Slots::Map(map) => out.put("slot_map", Field::Hex(map)),
     }
 }
 
-fn number(fields: &NumberFields<'_>, put: &mut impl Put) -> bool {
+fn number(fields: &NumberFields<'_>, out: &mut impl Members) -> bool {
     let number = fields.number();
-    put(
+    out.put(
         "type_of_number",
         Field::named(number.type_of_number().name(), number.type_of_number().value()),
     );
-    put("numbering_plan", Field::code(number.numbering_plan()));
+    out.put("numbering_plan", Field::code(number.numbering_plan()));
     let indicators = fields.octet_3a().map(|_| (fields.presentation(), fields.screening()));
     if let Some((presentation, screening)) = indicators {
-        put("presentation", Field::code(presentation));
-        put("screening", Field::code(screening));
+        out.put("presentation", Field::code(presentation));
+        out.put("screening", Field::code(screening));
     }
-    fields.reason().into_iter().for_each(|reason| put("reason", Field::code(reason)));
+    fields.reason().into_iter().for_each(|reason| out.put("reason", Field::code(reason)));
     // Encoding turns a + into the type of number.
-    digits(number.digits(), put)
+    digits(number.digits(), out)
         && !number.digits().as_octets().starts_with(b"+")
         && NumberFields::from_values(number, indicators, fields.reason()) == *fields
 }
 
-fn subaddress(it: &Subaddress<'_>, put: &mut impl Put) -> bool {
-    put("type", Field::code(it.subaddress_type()));
+fn subaddress(it: &Subaddress<'_>, out: &mut impl Members) -> bool {
+    out.put("type", Field::code(it.subaddress_type()));
     let Some(text) = it.text() else {
         if it.is_odd() {
-            put("odd", Field::Flag(true));
+            out.put("odd", Field::Flag(true));
         }
-        put("data", Field::Hex(it.information()));
+        out.put("data", Field::Hex(it.information()));
         return Subaddress::new(it.subaddress_type(), it.is_odd(), it.information()) == Ok(*it);
     };
     match (it.subaddress_type(), text.encoding()) {
         (SubaddressType::NSAP, SubaddressEncoding::Ia5)
         | (SubaddressType::USER, SubaddressEncoding::Bcd) => {}
-        (_, encoding) => put("encoding", Field::Text(super::build::encoding_name(encoding))),
+        (_, encoding) => out.put("encoding", Field::Text(super::build::encoding_name(encoding))),
     }
     let reading: std::string::String = text.iter().map(char::from).collect();
-    put("text", Field::Text(&reading));
+    out.put("text", Field::Text(&reading));
     super::build::subaddress_of_text(it.subaddress_type(), text.encoding(), &reading) == Ok(*it)
 }

@@ -3,6 +3,7 @@
 mod build;
 mod describe;
 mod object;
+mod write;
 
 use std::format;
 use std::string::{String, ToString};
@@ -18,10 +19,8 @@ use crate::{
     Builder, CallReference, Dialect, Finding, Header, Message, MessageType, Options, OwnedMessage,
     ProtocolDiscriminator, Side,
 };
-use describe::Field;
+use describe::{Field, H225, Members};
 use object::{Checked, Object};
-
-const H225: &str = "h225";
 
 /// The keys with which the command says where a message was seen and what is wrong with it.
 const RECORD_KEYS: [&str; 13] = [
@@ -40,57 +39,43 @@ const RECORD_KEYS: [&str; 13] = [
     "findings",
 ];
 
-struct Elements<'a>(&'a Message<'a>);
+/// A map that is being serialized, or the error that ended it.
+struct Map<M: SerializeMap>(Result<M, M::Error>);
 
-impl Serialize for Elements<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.0.elements())
+impl<M: SerializeMap> Members for Map<M> {
+    fn put(&mut self, key: &'static str, field: Field<'_>) {
+        if let Ok(Err(error)) = self.0.as_mut().map(|map| map.serialize_entry(key, &field)) {
+            self.0 = Err(error);
+        }
     }
+}
+
+fn as_map<S: Serializer>(
+    serializer: S,
+    describe: impl FnOnce(&mut Map<S::SerializeMap>),
+) -> Result<S::Ok, S::Error> {
+    let mut map = Map(serializer.serialize_map(None));
+    describe(&mut map);
+    map.0?.end()
 }
 
 impl Serialize for CallReference {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut map = serializer.serialize_map(Some(3))?;
-        map.serialize_entry("value", &self.value())?;
-        map.serialize_entry("length", &self.length())?;
-        map.serialize_entry("flag", &self.value().map(|_| self.sender().flag()))?;
-        map.end()
+        as_map(serializer, |map| describe::call_reference(*self, map))
     }
 }
 
 /// The JSON of `q931 decode`. It holds restricted digits.
 impl Serialize for Message<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut map = serializer.serialize_map(None)?;
-        let header = self.header();
-        map.serialize_entry("protocol_discriminator", &header.protocol_discriminator().value())?;
-        map.serialize_entry("call_reference", &header.call_reference())?;
-        map.serialize_entry(
-            "message_type",
-            &Field::named(header.name(), header.message_type().value()),
-        )?;
-        if self.dialect() == Dialect::H225 {
-            map.serialize_entry("dialect", H225)?;
-        }
-        map.serialize_entry("elements", &Elements(self))?;
-        if let rest @ [_, ..] = self.rest() {
-            map.serialize_entry("rest", &Field::Hex(rest))?;
-        }
-        map.end()
+        as_map(serializer, |map| describe::message(self, map))
     }
 }
 
 /// One entry of `elements` in the JSON of `q931 decode`. It holds restricted digits.
 impl Serialize for RawElement<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut map = serializer.serialize_map(None)?;
-        let mut result = Ok(());
-        describe::element(self, &mut |key, field| {
-            if result.is_ok() {
-                result = map.serialize_entry(key, &field);
-            }
-        });
-        result.and_then(|()| map.end())
+        as_map(serializer, |map| describe::element(self, map))
     }
 }
 
@@ -129,7 +114,7 @@ fn call_reference(value: &Value) -> Checked<CallReference> {
         _ => object.integer::<u8>("flag", 1)? == Some(1),
     };
     object.finish()?;
-    let sender = if sender { Side::Destination } else { Side::Originator };
+    let sender = Side::of(sender);
     match (value, length) {
         (None | Some(0), Some(0)) if sender == Side::Originator => Ok(CallReference::DUMMY),
         (None, None) if is_null && sender == Side::Originator => Ok(CallReference::DUMMY),

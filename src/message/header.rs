@@ -7,10 +7,9 @@
 use core::fmt;
 
 use nom::IResult;
-use nom::number::complete::{be_u16, u8 as octet};
 
 use crate::code::{MessageType, ProtocolDiscriminator};
-use crate::element::codec::{Sink, Write};
+use crate::element::codec::{Sink, Write, be_u16, octet};
 use crate::finding::{BuildError, FindingCode, ParseError};
 
 /// The call reference flag: which end of a call sent a message (Q.931 4.3).
@@ -23,6 +22,10 @@ pub enum Side {
 }
 
 impl Side {
+    pub(crate) const fn of(flag: bool) -> Self {
+        if flag { Self::Destination } else { Self::Originator }
+    }
+
     /// The other end.
     #[must_use]
     pub const fn other(self) -> Self {
@@ -110,36 +113,42 @@ pub struct Header {
     call_reference: CallReference,
 }
 
-/// The fault, for nom to carry.
-pub(crate) struct Fault(pub(crate) FindingCode);
-
-impl<I> nom::error::ParseError<I> for Fault {
-    fn from_error_kind(_: I, _: nom::error::ErrorKind) -> Self {
-        Self(FindingCode::MessageTooShort)
-    }
-
-    fn append(_: I, _: nom::error::ErrorKind, other: Self) -> Self {
-        other
-    }
+fn too_short(error: nom::Err<()>) -> nom::Err<FindingCode> {
+    error.map(|()| FindingCode::MessageTooShort)
 }
 
 #[inline(always)]
-pub(crate) fn header(input: &[u8]) -> IResult<&[u8], Header, Fault> {
-    let refuse = |code| Err(nom::Err::Error(Fault(code)));
-    let (input, discriminator) = octet(input)?;
+pub(crate) fn header(input: &[u8]) -> IResult<&[u8], Header, FindingCode> {
+    // Nearly every message on a primary rate link.
+    if let [0x08, 2, high, low, message_type, ref rest @ ..] = *input {
+        let (value, sender) = (u16::from_be_bytes([high & 0x7f, low]), Side::of(high >= 0x80));
+        return Ok((
+            rest,
+            Header::new(
+                MessageType::from_bits(message_type),
+                CallReference { value, length: 2, sender },
+            ),
+        ));
+    }
+    let refuse = |code| Err(nom::Err::Error(code));
+    let (input, discriminator) = octet(input).map_err(too_short)?;
     let protocol_discriminator = ProtocolDiscriminator::from_bits(discriminator);
     if protocol_discriminator.name().is_none() {
         return refuse(FindingCode::WrongProtocolDiscriminator);
     }
-    let (input, length) = octet(input)?;
+    let (input, length) = octet(input).map_err(too_short)?;
     let (input, value, flag) = match length {
-        2 => be_u16(input).map(|(input, both)| (input, both & 0x7fff, both >= 0x8000))?,
-        1 => octet(input).map(|(input, both)| (input, u16::from(both & 0x7f), both >= 0x80))?,
+        2 => be_u16(input)
+            .map_err(too_short)
+            .map(|(input, both)| (input, both & 0x7fff, both >= 0x8000))?,
+        1 => octet(input)
+            .map_err(too_short)
+            .map(|(input, both)| (input, u16::from(both & 0x7f), both >= 0x80))?,
         0 => (input, 0, false),
         _ => return refuse(FindingCode::InvalidCallReference),
     };
-    let (input, message_type) = octet(input)?;
-    let sender = if flag { Side::Destination } else { Side::Originator };
+    let (input, message_type) = octet(input).map_err(too_short)?;
+    let sender = Side::of(flag);
     let header = Header {
         protocol_discriminator,
         message_type: MessageType::from_bits(message_type),
@@ -176,7 +185,7 @@ impl Header {
     pub fn parse(octets: &[u8]) -> Result<Self, ParseError> {
         header(octets).map(|(_, header)| header).map_err(|error| {
             let code = match error {
-                nom::Err::Error(Fault(code)) => code,
+                nom::Err::Error(code) => code,
                 _ => FindingCode::MessageTooShort,
             };
             let offset = match code {
@@ -210,6 +219,7 @@ impl Header {
     }
 
     /// The name of the message in snake case, as JSON has it.
+    #[inline]
     pub const fn name(self) -> Option<&'static str> {
         match self.is_service_request() {
             Some(true) => Some("service"),

@@ -4,6 +4,7 @@ mod builder;
 mod check;
 mod elements;
 pub(crate) mod header;
+mod landmarks;
 #[cfg(feature = "bytes")]
 mod owned;
 
@@ -16,12 +17,13 @@ pub use header::{CallReference, Header, Side};
 #[cfg(feature = "bytes")]
 pub use owned::OwnedMessage;
 
-use crate::code::{ElementId, MessageType};
+use crate::code::MessageType;
 use crate::element::codec::{Sink, Write};
 use crate::element::{
     CalledPartyNumber, CallingPartyNumber, Decode, Dialect, RawElement, Screening,
 };
 use crate::finding::{BuildError, FindingCode, ParseError, Tolerance};
+use landmarks::{Landmark, Landmarks};
 
 /// How to parse: which faults to let pass, and how the carrier frames User-user.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -54,22 +56,21 @@ impl Options {
 ///
 /// Elements are interpreted when asked for, with the tolerance that the message was parsed with.
 /// `Debug` names the elements but leaves their contents out.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub struct Message<'a> {
     octets: &'a [u8],
     header: Header,
     options: Options,
-    numbers: NumberOffsets,
+    landmarks: Landmarks<'a>,
 }
 
-/// Where framing met the two elements that nearly every caller wants; 0 where it met none.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-struct NumberOffsets {
-    called: usize,
-    calling: usize,
-    /// An element was empty or repeated, so a walk must choose.
-    irregular: bool,
+impl PartialEq for Message<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        (self.octets, self.options) == (other.octets, other.options)
+    }
 }
+
+impl Eq for Message<'_> {}
 
 impl<'a> Message<'a> {
     /// Parses strictly: the header, the framing, and the contents of every element.
@@ -104,29 +105,29 @@ impl<'a> Message<'a> {
     ///
     /// # Errors
     /// If there is no header, or the last element is cut short and that is not tolerated.
-    #[inline]
+    #[inline(always)]
     pub fn frame(octets: &'a [u8], options: Options) -> Result<Self, ParseError> {
         let header = Header::parse(octets)?;
-        if header.is_maintenance() && !options.tolerance.contains(Tolerance::MAINTENANCE) {
+        let landmarks = match Landmarks::of_plain_message(octets, header, options.dialect) {
+            Some(landmarks) => landmarks,
+            None => {
+                Self::walked(octets, options, Self::check_framing).map(|()| Landmarks::UNKNOWN)?
+            }
+        };
+        Ok(Self { octets, header, options, landmarks })
+    }
+
+    fn check_framing(&self) -> Result<(), ParseError> {
+        let tolerates = |fault| self.options.tolerance.contains(fault);
+        if self.header.is_maintenance() && !tolerates(Tolerance::MAINTENANCE) {
             return Err(ParseError::new(FindingCode::MaintenanceMessage, None, 0));
         }
-        let mut message = Self { octets, header, options, numbers: NumberOffsets::default() };
-        let mut elements = message.elements();
-        for raw in &mut elements {
-            let offset = match raw.id() {
-                ElementId::CALLED_PARTY_NUMBER => &mut message.numbers.called,
-                ElementId::CALLING_PARTY_NUMBER => &mut message.numbers.calling,
-                _ => continue,
-            };
-            message.numbers.irregular |= *offset != 0 || raw.is_empty();
-            *offset = raw.offset();
-        }
-        match elements.truncation() {
-            Some(error) if !options.tolerance.contains(Tolerance::TRUNCATION) => {
-                Err(message.in_context(error))
-            }
-            _ => Ok(message),
-        }
+        let mut elements = self.elements();
+        elements.by_ref().for_each(drop);
+        elements
+            .truncation()
+            .filter(|_| !tolerates(Tolerance::TRUNCATION))
+            .map_or(Ok(()), |error| Err(self.in_context(error)))
     }
 
     /// The whole message as it came.
@@ -163,6 +164,9 @@ impl<'a> Message<'a> {
     /// The octets after the last whole element: a cut element, the body of a national escape,
     /// or the slice that a SEGMENT carries.
     pub fn rest(&self) -> &'a [u8] {
+        if self.landmarks.are_known() {
+            return &[];
+        }
         let mut elements = self.elements();
         elements.by_ref().for_each(drop);
         elements.rest()
@@ -198,7 +202,7 @@ impl<'a> Message<'a> {
     /// If the element has a fault that is not tolerated.
     #[inline]
     pub fn called_number(&self) -> Result<Option<CalledPartyNumber<'a>>, ParseError> {
-        self.number_at(self.numbers.called, Self::get)
+        self.number_at(self.landmarks.called, Self::get)
     }
 
     /// The calling number for the called user's display.
@@ -210,7 +214,7 @@ impl<'a> Message<'a> {
     /// If a calling number has a fault that is not tolerated.
     #[inline]
     pub fn calling_number_to_show(&self) -> Result<Option<CallingPartyNumber<'a>>, ParseError> {
-        self.number_at(self.numbers.calling, |message| {
+        self.number_at(self.landmarks.calling, |message| {
             message.best_calling_number(|calling| match calling.screening() {
                 // Without digits, the one that says why is the better answer.
                 _ if calling.reveal().digits().is_empty() => {
@@ -254,29 +258,34 @@ impl<'a> Message<'a> {
         Ok(best)
     }
 
-    /// The faultless number that framing met at `offset`, or else what `walk` finds.
+    /// The faultless number at `landmark`, or else what `walk` finds.
     #[inline(always)]
     fn number_at<T: Decode<'a>>(
         &self,
-        offset: usize,
+        landmark: Landmark<'a>,
         walk: fn(&Self) -> Result<Option<T>, ParseError>,
     ) -> Result<Option<T>, ParseError> {
-        if offset == 0 {
-            return Ok(None);
+        match landmark.read(self.octets) {
+            Some(number) => Ok(Some(number)),
+            None if landmark.is_absent() => Ok(None),
+            None => Self::walked(self.octets, self.options, walk),
         }
-        if !self.numbers.irregular
-            && let Some([_, len, rest @ ..]) = self.octets.get(offset..)
-            && let Some(number) = rest.get(..usize::from(*len)).and_then(T::read_faultless)
-        {
-            return Ok(Some(number));
-        }
-        self.walk_for(walk)
     }
 
+    /// The slow way. It starts again from the octets, so the quick way need keep nothing for it.
     #[cold]
     #[inline(never)]
-    fn walk_for<T>(self, walk: fn(&Self) -> T) -> T {
-        walk(&self)
+    fn walked<T>(
+        octets: &'a [u8],
+        options: Options,
+        walk: fn(&Self) -> Result<T, ParseError>,
+    ) -> Result<T, ParseError> {
+        walk(&Self {
+            octets,
+            header: Header::parse(octets)?,
+            options,
+            landmarks: Landmarks::UNKNOWN,
+        })
     }
 
     fn decode<T: Decode<'a>>(&self, raw: &RawElement<'a>) -> Result<T, ParseError> {

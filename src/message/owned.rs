@@ -2,15 +2,15 @@
 
 use bytes::Bytes;
 
-use super::{Message, Options};
+use super::{Header, Landmarks, Message, Options};
 use crate::finding::ParseError;
 
 /// A parsed message that can be stored or sent to another thread. Cloning copies no octets.
 #[derive(Clone, PartialEq, Eq)]
 pub struct OwnedMessage {
     octets: Bytes,
-    /// All that parsing learnt, without the octets.
-    parsed: Message<'static>,
+    header: Header,
+    options: Options,
 }
 
 impl OwnedMessage {
@@ -19,13 +19,18 @@ impl OwnedMessage {
     /// # Errors
     /// As for [`Message::parse_with`].
     pub fn parse_with(octets: Bytes, options: Options) -> Result<Self, ParseError> {
-        let parsed = Message::parse_with(&octets, options)?.over(&[]);
-        Ok(Self { octets, parsed })
+        let header = Message::parse_with(&octets, options)?.header;
+        Ok(Self { octets, header, options })
     }
 
     /// The message, without parsing it again.
     pub fn as_message(&self) -> Message<'_> {
-        self.parsed.over(&self.octets)
+        Message {
+            octets: &self.octets,
+            header: self.header,
+            options: self.options,
+            landmarks: Landmarks::UNKNOWN,
+        }
     }
 
     /// The shared octets.
@@ -34,16 +39,14 @@ impl OwnedMessage {
     }
 }
 
-impl Message<'_> {
-    fn over<'o>(&self, octets: &'o [u8]) -> Message<'o> {
-        Message { octets, header: self.header, options: self.options, numbers: self.numbers }
-    }
-}
-
 /// Copies the octets.
 impl From<Message<'_>> for OwnedMessage {
     fn from(message: Message<'_>) -> Self {
-        Self { octets: Bytes::copy_from_slice(message.octets), parsed: message.over(&[]) }
+        Self {
+            octets: Bytes::copy_from_slice(message.octets),
+            header: message.header,
+            options: message.options,
+        }
     }
 }
 

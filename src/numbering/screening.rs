@@ -212,6 +212,14 @@ impl Operator<'_> {
             }
             _ => {}
         }
+        // The last digits of a number, as the default number would complete them.
+        let whole = || {
+            let default = access.default_number.as_bytes();
+            let start = default.get(..default.len().checked_sub(digits.len())?)?;
+            DigitString::join(&[start, digits])
+                .ok()
+                .filter(|whole| access.require_own(whole.as_bytes()).is_ok())
+        };
         let mut doubled = None;
         let resolved = self.country.resolve(number.as_number(), |finding| {
             doubled = doubled
@@ -227,7 +235,7 @@ impl Operator<'_> {
             Ok(resolved) => Finding::new(FindingCode::NotOnAccess)
                 .first(resolved.as_bytes())
                 .second(access.default_number.as_bytes()),
-            Err(finding) => match (access.numbers.complete(number.as_bytes()), finding.code()) {
+            Err(finding) => match (whole(), finding.code()) {
                 (Some(whole), _) => {
                     Finding::new(FindingCode::CallingFormatRefused).first(whole.as_bytes())
                 }

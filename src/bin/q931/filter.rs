@@ -20,14 +20,16 @@ impl Filter {
             })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn wants_message(&self, message: &Message<'_>) -> bool {
-        let numbers =
+        let numbers = || {
             message.elements().filter_map(|raw| match raw.decode(Tolerance::all()).ok()? {
                 Element::KeypadFacility(keypad) => Some(keypad.0),
                 element => element.reveal_number().map(|number| number.digits()),
-            });
-        self.wants_reference(message.call_reference().value()) && self.wants_numbers(numbers)
+            })
+        };
+        self.wants_reference(message.call_reference().value())
+            && (self.number.is_empty() || self.wants_numbers(numbers()))
     }
 }
 
@@ -44,7 +46,7 @@ pub fn hide_element(raw: &q931::element::RawElement<'_>, octets: &mut [u8]) {
 }
 
 /// Calls `then` with the record, in which restricted digits are asterisks if `hide` is set.
-#[inline]
+#[inline(always)]
 pub fn with_hidden<T>(hide: bool, record: &Record<'_>, then: impl FnOnce(&Record<'_>) -> T) -> T {
     if !hide {
         return then(record);

@@ -65,32 +65,39 @@ impl Output {
     }
 
     /// A CSV cell that is known to need no quoting, and its comma.
-    #[inline]
-    pub fn plain_cell(&mut self, text: &str) {
-        self.buffer.extend_from_slice(text.as_bytes());
+    #[inline(always)]
+    pub fn plain_cell(&mut self, text: impl AsRef<[u8]>) {
+        self.buffer.extend_from_slice(text.as_ref());
         self.buffer.push(b',');
     }
 
-    #[inline]
+    #[inline(always)]
+    pub fn empty_cells<const N: usize>(&mut self) {
+        self.buffer.extend_from_slice(&[b','; N]);
+    }
+
+    #[inline(always)]
     pub fn integer_cell(&mut self, value: Option<impl itoa::Integer>) {
-        let mut digits = itoa::Buffer::new();
-        self.plain_cell(value.map_or("", |value| digits.format(value)));
+        match value {
+            Some(value) => self.plain_cell(itoa::Buffer::new().format(value)),
+            None => self.buffer.push(b','),
+        }
     }
 
     /// A CSV cell of any text, and its comma.
-    #[inline]
+    #[inline(always)]
     pub fn cell(&mut self, text: Option<impl Display>) {
-        let start = self.buffer.len();
         if let Some(text) = text {
-            // Writing to a vector cannot fail.
-            let _ = write!(self.buffer, "{text}");
-            self.guard_cell(start);
+            self.guarded(&text);
         }
         self.buffer.push(b',');
     }
 
-    /// Quotes the cell from `start` if need be, and keeps a spreadsheet from running it.
-    fn guard_cell(&mut self, start: usize) {
+    /// Quotes the text if need be, and keeps a spreadsheet from running it.
+    fn guarded(&mut self, text: &dyn Display) {
+        let start = self.buffer.len();
+        // Writing to a vector cannot fail.
+        let _ = write!(self.buffer, "{text}");
         let text = &self.buffer[start..];
         let is_formula = matches!(text.trim_ascii_start().first(), Some(b'=' | b'+' | b'-' | b'@'));
         let needs_quotes = text

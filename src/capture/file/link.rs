@@ -34,13 +34,14 @@ pub(super) struct Packet<'a> {
 }
 
 impl Packet<'_> {
+    #[inline(always)]
     fn origin(&self, carrier: Carrier) -> Origin<'_> {
         let origin = Origin::new(Position::Frame(self.frame), carrier);
         Origin { time: self.time, interface: self.interface, direction: self.direction, ..origin }
     }
 
     /// The octets without the FCS, and whether the snap length cut them.
-    #[inline]
+    #[inline(always)]
     fn without_fcs(&self) -> (&[u8], bool) {
         let len = self.original_len.max(self.octets.len()).saturating_sub(self.fcs_len);
         self.octets.get(..len).map_or((self.octets, true), |octets| (octets, false))
@@ -58,7 +59,7 @@ impl Links {
         Self { network: Network::new(), unknown: None }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn packet(&mut self, packet: &Packet<'_>, outlet: &mut Outlet<'_>) {
         let octets = packet.octets;
         let ip = match packet.link_type {
@@ -104,7 +105,7 @@ impl Links {
 }
 
 /// The IP packet after an EtherType and any number of VLAN tags.
-#[inline]
+#[inline(always)]
 fn ip_after(octets: &[u8], type_offset: usize, header_len: usize) -> Option<&[u8]> {
     let (mut ether_type, mut payload) = (be_u16(octets, type_offset)?, octets.get(header_len..)?);
     while matches!(ether_type, 0x8100 | 0x88a8 | 0x9100) {
@@ -113,7 +114,7 @@ fn ip_after(octets: &[u8], type_offset: usize, header_len: usize) -> Option<&[u8
     matches!(ether_type, 0x0800 | 0x86dd).then_some(payload)
 }
 
-#[inline]
+#[inline(always)]
 fn lapd(
     packet: &Packet<'_>,
     header_len: usize,

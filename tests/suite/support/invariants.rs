@@ -72,7 +72,9 @@ pub fn message(octets: &[u8]) {
             lenient.get::<CallingPartyNumber>().unwrap().is_some()
         );
 
-        let text = serde_json::to_string(&lenient).unwrap();
+        let (text, mut direct) = (serde_json::to_string(&lenient).unwrap(), Vec::new());
+        lenient.append_json_members(&mut direct);
+        assert_eq!(direct, text.as_bytes()[1..text.len() - 1]);
         assert!(!text.contains(|c: char| c.is_control() && c != '\x7f'));
         assert_eq!(serde_json::from_str::<OwnedMessage>(&text).unwrap().into_bytes(), octets);
         explanation(&lenient);

@@ -2,13 +2,13 @@
 
 use std::fmt::Display;
 use std::io;
-use std::net::SocketAddr;
 
-use q931::capture::{Position, Record, Time};
+use q931::Finding;
+use q931::capture::{Position, Record};
 use q931::element::RawElement;
-use q931::{Finding, Message};
 use serde::{Serialize, Serializer};
 
+use super::clock::Clock;
 use crate::input::Source;
 use crate::output::Output;
 
@@ -30,60 +30,66 @@ pub fn frame_and_line(position: Position) -> (Option<u64>, Option<u64>) {
     }
 }
 
-#[derive(Serialize)]
-struct Row<'a> {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    file: Option<&'a str>,
-    frame: u64,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    line: Option<u64>,
-    time: Option<Shown<Time>>,
-    carrier: &'static str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    interface: Option<&'a str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    direction: Option<&'static str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    source: Option<SocketAddr>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    destination: Option<SocketAddr>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    tei: Option<u8>,
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
-    retransmission: bool,
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
-    reconstructed: bool,
-    #[serde(flatten)]
-    message: &'a Message<'a>,
-    findings: Vec<Finding>,
+/// A key and its comma, if it has a value.
+#[inline(always)]
+fn member(key: &str, value: Option<impl Serialize>, json: &mut Vec<u8>) -> io::Result<()> {
+    let Some(value) = value else { return Ok(()) };
+    plain(key, |json| serde_json::to_writer(json, &value).map_err(io::Error::from), json)
 }
 
+#[inline(always)]
+fn plain<T>(key: &str, value: impl FnOnce(&mut Vec<u8>) -> T, json: &mut Vec<u8>) -> T {
+    [b"\"", key.as_bytes(), b"\":"].into_iter().for_each(|part| json.extend_from_slice(part));
+    let result = value(json);
+    json.push(b',');
+    result
+}
+
+/// A key whose value is text that needs no escaping.
+#[inline(always)]
+fn name(key: &str, text: &[u8], json: &mut Vec<u8>) {
+    plain(
+        key,
+        |json| [b"\"", text, b"\""].into_iter().for_each(|part| json.extend_from_slice(part)),
+        json,
+    );
+}
+
+#[inline]
 pub fn message(
     record: &Record<'_>,
     source: &Source,
     count: u64,
+    clock: &mut Clock,
     output: &mut Output,
 ) -> io::Result<()> {
-    let origin = &record.origin;
+    let (origin, json) = (&record.origin, &mut output.buffer);
     let (frame, line) = frame_and_line(origin.position);
+    json.push(b'{');
+    member("file", source.label(), json)?;
+    member("frame", frame.or(Some(count)), json)?;
+    member("line", line, json)?;
+    match clock.text(origin) {
+        Some(time) => name("time", time, json),
+        None => member("time", Some(origin.time.map(Shown)), json)?,
+    }
+    name("carrier", origin.carrier.name().as_bytes(), json);
+    member("interface", origin.interface, json)?;
+    if let Some(direction) = origin.direction {
+        name("direction", direction.name().as_bytes(), json);
+    }
+    member("source", origin.addresses.map(|(source, _)| source), json)?;
+    member("destination", origin.addresses.map(|(_, destination)| destination), json)?;
+    member("tei", origin.tei, json)?;
+    member("retransmission", origin.retransmission.then_some(true), json)?;
+    member("reconstructed", origin.is_reconstructed().then_some(true), json)?;
+    record.message.append_json_members(json);
     let mut findings = Vec::new();
     record.findings(|finding| findings.push(finding));
-    output.json(&Row {
-        file: source.label(),
-        frame: frame.unwrap_or(count),
-        line,
-        time: origin.time.map(Shown),
-        carrier: origin.carrier.name(),
-        interface: origin.interface,
-        direction: origin.direction.map(|direction| direction.name()),
-        source: origin.addresses.map(|(source, _)| source),
-        destination: origin.addresses.map(|(_, destination)| destination),
-        tei: origin.tei,
-        retransmission: origin.retransmission,
-        reconstructed: origin.is_reconstructed(),
-        message: &record.message,
-        findings,
-    })
+    json.extend_from_slice(b",\"findings\":");
+    serde_json::to_writer(&mut *json, &findings)?;
+    json.push(b'}');
+    output.end_line()
 }
 
 /// A lone element has the shape of a message whose type is null.

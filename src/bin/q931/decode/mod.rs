@@ -1,5 +1,6 @@
 //! `q931 decode`.
 
+mod clock;
 mod csv;
 pub mod json;
 mod text;
@@ -14,16 +15,18 @@ use crate::arguments::{Decode, DecodeFormat};
 use crate::input::{self, Consumer, Hex, Source};
 use crate::output::Output;
 use crate::{Failure, Outcome, Status, filter};
+use clock::Clock;
 
 struct Printer<'a> {
     arguments: &'a Decode,
     format: DecodeFormat,
     /// How many messages of this file have been read. In a log, that stands for the frame number.
     count: u64,
+    clock: Clock,
 }
 
 impl Consumer for Printer<'_> {
-    #[inline]
+    #[inline(always)]
     fn record(
         &mut self,
         record: &Record<'_>,
@@ -42,8 +45,10 @@ impl Consumer for Printer<'_> {
             DecodeFormat::Text => {
                 text::message(record, source, self.arguments.input.hex.is_empty(), output)
             }
-            DecodeFormat::Json => json::message(record, source, self.count, output),
-            DecodeFormat::Csv => csv::row(record, source, self.count, output),
+            DecodeFormat::Json => {
+                json::message(record, source, self.count, &mut self.clock, output)
+            }
+            DecodeFormat::Csv => csv::row(record, source, self.count, &mut self.clock, output),
             DecodeFormat::Hex => output.hex(record.message.as_octets()),
         })
     }
@@ -57,7 +62,12 @@ impl Consumer for Printer<'_> {
 pub fn run(arguments: &Decode, output: &mut Output) -> Outcome {
     let usual =
         if arguments.input.hex.is_empty() { DecodeFormat::Summary } else { DecodeFormat::Text };
-    let mut printer = Printer { arguments, format: arguments.format.unwrap_or(usual), count: 0 };
+    let mut printer = Printer {
+        arguments,
+        format: arguments.format.unwrap_or(usual),
+        count: 0,
+        clock: Clock::default(),
+    };
     let octets = input::hex_octets(&arguments.input.hex)?;
     let hex = (!arguments.input.hex.is_empty())
         .then(|| Hex::parse(&octets, arguments.input.dialect))
