@@ -6,6 +6,7 @@
 //! ```
 
 use core::hash::BuildHasher;
+use core::net::SocketAddr;
 use std::boxed::Box;
 use std::collections::HashMap;
 
@@ -178,17 +179,22 @@ impl Sequences {
             && origin.addresses.is_none()
             && origin.tei.map(u64::from) == Some(self.latest.0);
         if !is_latest {
-            self.fetch(origin);
+            self.fetch(origin.interface, origin.addresses, origin.tei);
         }
         &mut self.latest.1
     }
 
-    /// Makes the origin's link the latest.
-    fn fetch(&mut self, origin: &Origin<'_>) {
-        let hosts = origin.addresses.map(|(a, b)| (a.ip().min(b.ip()), a.ip().max(b.ip())));
-        let key = match (origin.interface, hosts) {
-            (None, None) => origin.tei.unwrap_or(0).into(),
-            link => self.others.hasher().hash_one((link, origin.tei)),
+    /// Makes this link the latest.
+    fn fetch(
+        &mut self,
+        interface: Option<&str>,
+        addresses: Option<(SocketAddr, SocketAddr)>,
+        tei: Option<u8>,
+    ) {
+        let hosts = addresses.map(|(a, b)| (a.ip().min(b.ip()), a.ip().max(b.ip())));
+        let key = match (interface, hosts) {
+            (None, None) => tei.unwrap_or(0).into(),
+            link => self.others.hasher().hash_one((link, tei)),
         };
         if key != self.latest.0 {
             if self.others.len() >= MAX_LINKS {

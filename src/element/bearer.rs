@@ -183,8 +183,8 @@ macro_rules! bearer_element {
                 Ok((input, element))
             }
 
-            #[inline(always)]
-            fn write_fields(&self, sink: &mut impl Sink) {
+            #[cfg_attr(not(target_os = "none"), inline(always))]
+fn write_fields(&self, sink: &mut impl Sink) {
                 let octet_3 = self.coding_standard.value() << 5 | self.transfer_capability.value();
                 self.capability_extension.write_after(octet_3, sink);
                 let octet_4 = self.transfer_mode.value() << 5 | self.transfer_rate.value();

@@ -224,7 +224,7 @@ impl<'a> Fields<'a> for ChannelIdentification<'a> {
         Ok((input, element))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn write_fields(&self, sink: &mut impl Sink) {
         let mut flags = Octet3::empty();
         flags.set(Octet3::INTERFACE_FOLLOWS, self.interface.is_some());

@@ -6,18 +6,22 @@ use super::raw::{Dialect, RawElement};
 use crate::code::ElementId;
 use crate::finding::{BuildError, Detail, Finding, FindingCode, ParseError, Tolerance};
 
+/// Whether the usual cases get code of their own. On bare metal, flash counts for more than the
+/// nanoseconds, and the general code gives the same results.
+pub(crate) const HAS_SHORTCUTS: bool = !cfg!(target_os = "none");
+
 /// What a nom parser of contents returns. Why it failed is told by the caller.
 pub(crate) type Parsed<'a, T> = IResult<&'a [u8], T, ()>;
 
 // nom's own `u8`, `be_u16` and `take` cost a call each without link-time optimisation, and keep a
 // panic that the optimiser cannot remove. These three stand in for them.
 
-#[inline(always)]
+#[inline]
 pub(crate) fn octet(input: &[u8]) -> Parsed<'_, u8> {
     input.split_first().map(|(&octet, rest)| (rest, octet)).ok_or(nom::Err::Error(()))
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn be_u16(input: &[u8]) -> Parsed<'_, u16> {
     input
         .split_first_chunk()
@@ -25,7 +29,7 @@ pub(crate) fn be_u16(input: &[u8]) -> Parsed<'_, u16> {
         .ok_or(nom::Err::Error(()))
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn take<'a>(len: usize) -> impl Fn(&'a [u8]) -> Parsed<'a, &'a [u8]> {
     move |input| {
         input.split_at_checked(len).map(|(taken, rest)| (rest, taken)).ok_or(nom::Err::Error(()))
@@ -43,13 +47,13 @@ pub(crate) mod sealed {
     pub trait Sink {
         fn slice(&mut self, octets: &[u8]);
 
-        #[inline(always)]
+        #[inline]
         fn octet(&mut self, octet: u8) {
             self.slice(&[octet]);
         }
 
         /// As `slice`, for octets whose length varies from call to call.
-        #[inline(always)]
+        #[cfg_attr(not(target_os = "none"), inline(always))]
         fn digits(&mut self, octets: &[u8]) {
             self.slice(octets);
         }
@@ -73,20 +77,20 @@ pub(crate) mod sealed {
         fn write_contents(&self, sink: &mut impl Sink);
 
         #[doc(hidden)]
-        #[inline(always)]
+        #[inline]
         fn first_octet(&self) -> u8 {
             self.element_id().identifier()
         }
 
         /// The framing that the element has outside a message.
         #[doc(hidden)]
-        #[inline(always)]
+        #[inline]
         fn dialect(&self) -> Dialect {
             Dialect::Isdn
         }
 
         #[doc(hidden)]
-        #[inline(always)]
+        #[cfg_attr(not(target_os = "none"), inline(always))]
         fn contents_len(&self) -> usize {
             let mut count = Count(0);
             self.write_contents(&mut count);
@@ -109,7 +113,7 @@ pub(crate) mod sealed {
         /// A quick reading of contents that are certain to have no fault. `_up_to_end` ends with
         /// them, and lets a check read wider than they are.
         #[doc(hidden)]
-        #[inline(always)]
+        #[inline]
         fn read_faultless(_contents: &'a [u8], _up_to_end: &[u8]) -> Option<Self> {
             None
         }
@@ -120,25 +124,32 @@ pub(crate) use sealed::{Contents, Read, Sink, Write};
 struct Count(usize);
 
 impl Sink for Count {
-    #[inline(always)]
+    #[inline]
     fn slice(&mut self, octets: &[u8]) {
-        self.0 = self.0.saturating_add(octets.len());
+        self.0 = self.0.wrapping_add(octets.len());
     }
 }
 
 impl Sink for &mut [u8] {
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn slice(&mut self, octets: &[u8]) {
         if let Some((head, rest)) = core::mem::take(self).split_at_mut_checked(octets.len()) {
-            head.copy_from_slice(octets);
+            if HAS_SHORTCUTS {
+                head.copy_from_slice(octets);
+            } else {
+                // Optimised for size, `copy_from_slice` stays a call that could panic.
+                head.iter_mut().zip(octets).for_each(|(to, from)| *to = *from);
+            }
             *self = rest;
         }
     }
 
     /// Four overlapping words cover any usual length, where `memcpy` would guess at a branch.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn digits(&mut self, octets: &[u8]) {
-        let Some(last @ ..=12) = octets.len().checked_sub(4) else { return self.slice(octets) };
+        let (Some(last @ ..=12), true) = (octets.len().checked_sub(4), HAS_SHORTCUTS) else {
+            return self.slice(octets);
+        };
         if let Some((head, rest)) = core::mem::take(self).split_at_mut_checked(octets.len()) {
             for at in [0, last.min(4), last.min(8), last] {
                 let to = head.get_mut(at..).and_then(<[u8]>::first_chunk_mut::<4>);
@@ -162,7 +173,7 @@ impl Sink for alloc::vec::Vec<u8> {
 struct Expected<'a>(Option<&'a [u8]>);
 
 impl Sink for Expected<'_> {
-    #[inline(always)]
+    #[inline]
     fn slice(&mut self, octets: &[u8]) {
         for octet in octets {
             self.0 = self
@@ -242,12 +253,12 @@ pub trait InformationElement: Encode + Contents {}
 impl<T: Contents> InformationElement for T {}
 
 impl<T: Contents> Write for T {
-    #[inline(always)]
+    #[inline]
     fn write_to(&self, sink: &mut impl Sink) {
         self.dialect().write(self, sink);
     }
 
-    #[inline(always)]
+    #[inline]
     fn fits(&self) -> Result<(), BuildError> {
         self.dialect().framed_len(self).map(drop)
     }
@@ -276,25 +287,23 @@ pub trait Decode<'a>: Read<'a> {
 }
 
 /// Reads `raw` as a `T` and reports its faults, with offsets from where parsing began.
-pub(crate) fn examine<'a, T: Read<'a>>(
-    raw: &RawElement<'a>,
-    report: &mut dyn FnMut(Finding),
-) -> Option<T> {
-    let contents = raw.contents();
+pub(crate) fn examine<'a, T: Read<'a>>(raw: &RawElement<'a>, report: &mut dyn FnMut(Finding)) {
+    let (contents, about) = (raw.contents(), |code| Finding::new(code).about(raw.id()));
     let Some(value) = T::read(raw) else {
-        report(Finding::new(FindingCode::InvalidContents).about(raw.id()).at(raw.offset()));
-        return None;
+        return report(about(FindingCode::InvalidContents).at(raw.offset()));
     };
-    let len = contents.len().saturating_add(2);
-    if len > T::MAX_LEN {
-        let finding = Finding::new(FindingCode::ElementTooLong).about(raw.id());
-        report(finding.at(raw.offset()).first(len).second(T::MAX_LEN));
+    if raw.is_longer_than(T::MAX_LEN) {
+        report(
+            about(FindingCode::ElementTooLong)
+                .at(raw.offset())
+                .first(contents.len().saturating_add(2))
+                .second(T::MAX_LEN),
+        );
     }
     value.inspect(contents, &mut |code, index| {
-        let finding = Finding::new(code).about(raw.id()).at(raw.offset_of(index));
+        let finding = about(code).at(raw.offset_of(index));
         report(contents.get(index).map_or(finding, |&octet| finding.first(Detail::Octet(octet))));
     });
-    Some(value)
 }
 
 /// The contents that a value was parsed from. They take no part in comparisons.
@@ -379,12 +388,12 @@ macro_rules! element_with_fields {
             }
 
             impl Contents for $type<'_> {
-                #[inline(always)]
+                #[inline]
                 fn element_id(&self) -> ElementId {
                     ElementId::$id
                 }
 
-                #[inline(always)]
+                #[cfg_attr(not(target_os = "none"), inline(always))]
                 fn write_contents(&self, sink: &mut impl Sink) {
                     let is_current =
                         |source| Self::parse_fields(source).is_ok_and(|p| p.1 == *self);

@@ -27,7 +27,7 @@ pub(super) fn require(octets: &[u8], allowed: impl Fn(u8) -> bool) -> Result<(),
 /// Whether every octet is `0`-`9`.
 ///
 /// Four overlapping words cover any usual length, so no branch depends on how long a number is.
-#[inline(always)]
+#[inline]
 pub(super) fn all_decimal(octets: &[u8]) -> bool {
     let (Some(last), ..=16) = (octets.len().checked_sub(4), octets.len()) else {
         return octets.iter().all(u8::is_ascii_digit);

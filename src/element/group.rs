@@ -29,7 +29,7 @@ impl<'a> Extension<'a> {
     }
 
     /// Writes the group that starts with bits 7-1 of `first`.
-    #[inline(always)]
+    #[inline]
     pub(super) fn write_after(&self, first: u8, sink: &mut impl Sink) {
         if self.0.is_empty() {
             sink.octet(first | 0x80);

@@ -41,9 +41,15 @@ impl Afi {
     }
 }
 
-/// The half-octets, the high one first.
+/// Half-octet `index`, the high one of each octet first.
+pub(super) fn nibble(octets: &[u8], index: usize) -> Option<u8> {
+    octets
+        .get(index / 2)
+        .map(|octet| if index.is_multiple_of(2) { octet >> 4 } else { octet & 0x0f })
+}
+
 pub(crate) fn nibbles(octets: &[u8]) -> impl Iterator<Item = u8> + Clone {
-    octets.iter().flat_map(|octet| [octet >> 4, octet & 0x0f])
+    (0..usize::MAX).map_while(|index| nibble(octets, index))
 }
 
 /// Packs half-octets into `octets`, closing an odd count with `filler`. Returns the octets used.
@@ -101,17 +107,14 @@ impl Nsap {
         let total = rest.len().saturating_mul(2);
         let decimal = if afi.has_decimal_dsp() { total } else { idi_digits };
         // ECMA-155 annex F pads on the left with F, where X.213 has F only at the end.
-        let padding = match afi {
-            Afi::E164_LEADING_ZERO => nibbles(rest).take_while(|&nibble| nibble == 0x0f).count(),
-            _ => 0,
-        };
-        let is_filler = |index: usize| index >= idi_digits && index.saturating_add(1) == total;
-        total >= idi_digits
-            && nibbles(rest)
-                .enumerate()
-                .take(decimal)
-                .skip(padding)
-                .all(|(index, nibble)| nibble < 10 || nibble == 0x0f && is_filler(index))
+        let mut is_padding = afi == Afi::E164_LEADING_ZERO;
+        (0..decimal).all(|index| {
+            let Some(value) = nibble(rest, index) else { return false };
+            is_padding &= value == 0x0f;
+            value < 10
+                || is_padding
+                || value == 0x0f && index >= idi_digits && index.saturating_add(1) == total
+        }) && total >= idi_digits
     }
 
     /// The authority and format identifier.

@@ -10,7 +10,7 @@
 
 use core::fmt;
 
-use super::codec::{Contents, Decode, Parsed, Read, Report, Sink, octet, take};
+use super::codec::{Contents, Decode, HAS_SHORTCUTS, Parsed, Read, Report, Sink, octet, take};
 use super::digits::ends_in_decimal;
 use super::{ElementId, Number, Presentation, RawElement, RedirectionReason, Screening};
 use crate::finding::FindingCode;
@@ -51,7 +51,7 @@ fn group_goes_on(last: u8, next: u8, after: &[u8], len: usize, defined: usize) -
 
 impl<'a> NumberFields<'a> {
     /// The regular coding. Octet 3b cannot stand without 3a, which is then all zeros.
-    #[inline(always)]
+    #[inline]
     const fn new(number: Number<'a>, octet_3a: Option<u8>, octet_3b: Option<u8>) -> Self {
         let octet_3 = number.octet_3();
         let (head, head_len) = match (octet_3a, octet_3b) {
@@ -132,7 +132,7 @@ impl<'a> NumberFields<'a> {
         self.number().digits().inspect_number(group_len, report);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn write(&self, sink: &mut impl Sink) {
         let [octet_3, octet_3a, _] = self.head;
         match self.head_len {
@@ -187,7 +187,7 @@ impl<'a> NumberFields<'a> {
         self.octet_3b().map(RedirectionReason::from_bits)
     }
 
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn with_indicators(&self, presentation: Presentation, screening: Screening) -> Self {
         let octet_3a = presentation.value() << 5 | screening.value();
         Self::new(self.number(), Some(octet_3a), self.octet_3b())
@@ -195,20 +195,26 @@ impl<'a> NumberFields<'a> {
 }
 
 /// Whether neither the type of number nor the plan is reserved.
-#[inline(always)]
+#[inline]
 fn is_assigned(octet_3: u8) -> bool {
+    const fn has_names(octet_3: u8) -> bool {
+        let number = Number::from_wire(octet_3, &[]);
+        number.type_of_number().name().is_some() && number.numbering_plan().name().is_some()
+    }
     const ASSIGNED: [bool; 256] = {
         let mut table = [false; 256];
         let mut rest: &mut [bool] = &mut table;
         while let [before @ .., last] = rest {
-            let number = Number::from_wire(before.len() as u8, &[]);
-            *last = number.type_of_number().name().is_some()
-                && number.numbering_plan().name().is_some();
+            *last = has_names(before.len() as u8);
             rest = before;
         }
         table
     };
-    ASSIGNED.get(usize::from(octet_3)) == Some(&true)
+    if HAS_SHORTCUTS {
+        ASSIGNED.get(usize::from(octet_3)) == Some(&true)
+    } else {
+        has_names(octet_3)
+    }
 }
 
 impl fmt::Display for NumberFields<'_> {
@@ -264,8 +270,8 @@ macro_rules! number_element {
             }
 
             #[inline(always)]
-            fn read_faultless(contents: &'a [u8], up_to_end: &[u8]) -> Option<Self> {
-                NumberFields::parse_faultless(contents, up_to_end, $defined).map(Self)
+    fn read_faultless(contents: &'a [u8], up_to_end: &[u8]) -> Option<Self> {
+                HAS_SHORTCUTS.then(|| NumberFields::parse_faultless(contents, up_to_end, $defined))?.map(Self)
             }
 
             fn inspect(&self, contents: &[u8], report: Report<'_>) {
@@ -281,12 +287,12 @@ macro_rules! number_element {
         }
 
         impl Contents for $type<'_> {
-            #[inline(always)]
+            #[inline]
             fn element_id(&self) -> ElementId {
                 ElementId::$id
             }
 
-            #[inline(always)]
+            #[inline]
             fn write_contents(&self, sink: &mut impl Sink) {
                 self.0.write(sink);
             }

@@ -5,7 +5,7 @@
 //! 0 identifier | length | contents    any other
 //! ```
 
-use super::codec::{Contents, Decode, Parsed, Sink, be_u16, examine, octet, take};
+use super::codec::{Contents, Decode, Parsed, Report, Sink, be_u16, octet, take};
 use crate::code::{Codeset, ElementId};
 use crate::finding::{BuildError, FindingCode, ParseError, Tolerance};
 
@@ -22,12 +22,12 @@ pub enum Dialect {
 
 impl Dialect {
     /// The dialect that the element needs, given that of its message.
-    #[inline(always)]
+    #[inline]
     fn of(self, id: ElementId) -> Self {
         if id == ElementId::USER_USER { self } else { Self::Isdn }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn framed_len(self, element: &impl Contents) -> Result<usize, BuildError> {
         let (framing, limit) = match self.of(element.element_id()) {
             _ if element.element_id().is_single_octet() => (1, 0),
@@ -36,11 +36,11 @@ impl Dialect {
         };
         match element.contents_len() {
             len if len > limit => Err(BuildError::TooLong { limit }),
-            len => Ok(len.saturating_add(framing)),
+            len => Ok(len.wrapping_add(framing)),
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn write(self, element: &impl Contents, sink: &mut impl Sink) {
         let first = element.first_octet();
         let [.., high, low] = element.contents_len().to_be_bytes();
@@ -66,7 +66,7 @@ pub struct RawElement<'a> {
 }
 
 /// Frames the element at the start of `input`, which is `offset` octets into its message.
-#[inline(always)]
+#[inline]
 pub(crate) fn frame(
     input: &[u8],
     codeset: Codeset,
@@ -165,17 +165,36 @@ impl<'a> RawElement<'a> {
     }
 
     #[inline(never)]
-    fn decode_with_care<T: Decode<'a>>(self, tolerance: Tolerance) -> Result<T, ParseError> {
-        let value = if tolerance.is_all() {
-            T::read(&self)
-        } else {
-            let mut error = None;
-            let value = examine(&self, &mut |fault| {
-                error = error.or(ParseError::of(&fault, tolerance));
+    fn decode_with_care<T: Decode<'a>>(&self, tolerance: Tolerance) -> Result<T, ParseError> {
+        let value = T::read(self).ok_or_else(|| self.error(FindingCode::InvalidContents))?;
+        self.first_fault(tolerance, T::MAX_LEN, &|report| value.inspect(self.contents, report))
+            .map_or(Ok(value), Err)
+    }
+
+    /// The first fault outside `tolerance`. It is not generic, so all elements share its code.
+    #[inline(never)]
+    fn first_fault(
+        &self,
+        tolerance: Tolerance,
+        max_len: usize,
+        inspect: &dyn Fn(Report<'_>),
+    ) -> Option<ParseError> {
+        let is_refused = |code: FindingCode| !tolerance.contains(code.tolerance());
+        let mut first = (self.is_longer_than(max_len) && is_refused(FindingCode::ElementTooLong))
+            .then_some((FindingCode::ElementTooLong, self.offset));
+        if !tolerance.is_all() {
+            inspect(&mut |code, index| {
+                if first.is_none() && is_refused(code) {
+                    first = Some((code, self.offset_of(index)));
+                }
             });
-            error.map_or(Ok(value), Err)?
-        };
-        value.ok_or(self.error(FindingCode::InvalidContents))
+        }
+        first.map(|(code, offset)| ParseError::new(code, Some(self.id()), offset))
+    }
+
+    /// Whether it has more octets than `max_len`, counting an identifier and one for the length.
+    pub(crate) const fn is_longer_than(&self, max_len: usize) -> bool {
+        self.contents.len().saturating_add(2) > max_len
     }
 
     fn error(&self, code: FindingCode) -> ParseError {

@@ -15,7 +15,7 @@ pub struct Shift {
 }
 
 impl Shift {
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn from_octet(octet: u8) -> Option<Self> {
         let shift = Self { locking: octet & NON_LOCKING == 0, codeset: Codeset::from_bits(octet) };
         if octet & 0xf0 == ElementId::SHIFT.identifier() { Some(shift) } else { None }
@@ -68,11 +68,11 @@ impl Read<'_> for SendingComplete {
 }
 
 impl Contents for SendingComplete {
-    #[inline(always)]
+    #[inline]
     fn element_id(&self) -> ElementId {
         ElementId::SENDING_COMPLETE
     }
 
-    #[inline(always)]
+    #[inline]
     fn write_contents(&self, _: &mut impl Sink) {}
 }

@@ -10,6 +10,7 @@ use core::fmt;
 
 use super::codec::{Contents, Decode, Parsed, Read, Report, Sink, octet, take};
 use super::digits::{require, write_escaped};
+use super::nsap::nibble;
 use super::{Afi, Digits, ElementId, Nsap, RawElement, nibbles, pack_nibbles};
 use crate::code::code_point;
 use crate::finding::{BuildError, FindingCode};
@@ -98,9 +99,7 @@ impl<'a> SubaddressText<'a> {
     pub fn iter(&self) -> impl Iterator<Item = u8> + Clone + use<'a> {
         let Self { encoding, octets, len } = *self;
         (0..len).filter_map(move |index| match encoding {
-            SubaddressEncoding::Bcd => {
-                nibbles(octets.get(index / 2..)?).nth(index % 2).map(|n| n | b'0')
-            }
+            SubaddressEncoding::Bcd => nibble(octets, index).map(|n| n | b'0'),
             _ => octets.get(index).map(|octet| octet & 0x7f).filter(|&character| character != 0),
         })
     }

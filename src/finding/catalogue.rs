@@ -44,7 +44,8 @@ macro_rules! catalogue {
             /// What a parser must tolerate to let this pass. Empty where no tolerance applies.
             pub const fn tolerance(self) -> Tolerance {
                 match self {
-                    $(Self::$variant => Tolerance::empty()$(.union(Tolerance::$tolerance))?,)*
+                    $($(Self::$variant => Tolerance::$tolerance,)?)*
+                    _ => Tolerance::empty(),
                 }
             }
 

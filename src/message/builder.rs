@@ -3,7 +3,7 @@
 use super::Header;
 use super::elements::Codesets;
 use crate::code::{Codeset, ElementId};
-use crate::element::codec::{Contents, Sink, Write};
+use crate::element::codec::{Contents, HAS_SHORTCUTS, Sink, Write};
 use crate::element::{Dialect, InformationElement, Shift, raw};
 use crate::finding::BuildError;
 
@@ -53,12 +53,12 @@ enum Order {
 struct Place(u16);
 
 impl Place {
-    #[inline(always)]
+    #[inline]
     fn of(id: ElementId) -> Self {
         Self(Self::of_shift(id.codeset()).0 | 0x100 | u16::from(id.identifier()))
     }
 
-    #[inline(always)]
+    #[inline]
     fn of_shift(codeset: Codeset) -> Self {
         Self(u16::from(codeset.value()) << 9)
     }
@@ -69,7 +69,7 @@ impl<'b> Builder<'b> {
     ///
     /// A buffer of 260 octets holds any message that fits a LAPD frame. To learn the length
     /// beforehand, build into an empty buffer and ask [`encoded_len`](Self::encoded_len).
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn new(buffer: &'b mut [u8], header: Header) -> Self {
         Self::start(buffer, header, Order::Sorted { highest: Place(0), shifted: 1, waiting: None })
     }
@@ -80,7 +80,7 @@ impl<'b> Builder<'b> {
         Self::start(buffer, header, Order::AsAdded(Codesets::START))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn start(buffer: &'b mut [u8], header: Header, order: Order) -> Self {
         header.write_to(&mut &mut *buffer);
         let len = header.len();
@@ -97,12 +97,13 @@ impl<'b> Builder<'b> {
     }
 
     /// Adds an element, typed or raw.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn add(&mut self, element: &impl InformationElement) -> &mut Self {
         let (id, start) = (element.element_id(), self.len);
         match self.order {
             Order::Sorted { ref mut highest, waiting: None, .. }
-                if id.codeset() == Codeset::Q931
+                if HAS_SHORTCUTS
+                    && id.codeset() == Codeset::Q931
                     && !matches!(id, ElementId::SHIFT | ElementId::REPEAT_INDICATOR)
                     && Place::of(id) >= *highest =>
             {
@@ -113,7 +114,10 @@ impl<'b> Builder<'b> {
             Order::Sorted { .. } if id == ElementId::SHIFT => {}
             _ => {
                 self.append(element);
-                self.settle(id, element.first_octet(), start);
+                // Only a copy goes out of line, so the builder itself can stay in registers.
+                let mut copy = Builder { buffer: &mut *self.buffer, ..*self };
+                copy.settle(id, element.first_octet(), start);
+                (self.len, self.order) = (copy.len, copy.order);
             }
         }
         self
@@ -128,22 +132,22 @@ impl<'b> Builder<'b> {
     ///
     /// # Errors
     /// If an element is too long for its length octet, or the buffer is too small.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn finish(self) -> Result<&'b [u8], BuildError> {
         self.error.map_or(Ok(()), Err)?;
         self.buffer.get(..self.len).ok_or(BuildError::BufferTooSmall { needed: self.len })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn append(&mut self, element: &impl Contents) {
         match self.dialect.framed_len(element) {
-            Ok(len) => {
-                let end = self.len.saturating_add(len);
-                if let Some(mut room) = self.buffer.get_mut(self.len..end) {
+            Ok(len) => match self.buffer.get_mut(self.len..).and_then(|free| free.get_mut(..len)) {
+                Some(mut room) => {
                     self.dialect.write(element, &mut room);
+                    self.len = self.len.wrapping_add(len);
                 }
-                self.len = end;
-            }
+                None => self.len = self.len.saturating_add(len),
+            },
             Err(error) => self.error = self.error.or(Some(error)),
         }
     }
@@ -209,7 +213,11 @@ impl<'b> Builder<'b> {
     fn move_back(&mut self, start: usize, offset: usize) {
         // Three reversals rotate without a bounds check that could panic.
         for range in [offset..start, start..self.len, offset..self.len] {
-            self.buffer.get_mut(range).unwrap_or(&mut []).reverse();
+            let mut rest = self.buffer.get_mut(range).unwrap_or(&mut []);
+            while let [first, between @ .., last] = rest {
+                core::mem::swap(first, last);
+                rest = between;
+            }
         }
     }
 }

@@ -155,7 +155,7 @@ impl Message<'_> {
 
     fn is_overlong_user_user(&self, raw: &RawElement<'_>) -> bool {
         raw.id() == ElementId::USER_USER
-            && raw.contents().len() > MAX_USER_USER - 2
+            && raw.is_longer_than(MAX_USER_USER)
             && self.dialect() == Dialect::Isdn
             && self.message_type() != MessageType::USER_INFORMATION
     }

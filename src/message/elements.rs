@@ -17,7 +17,7 @@ impl Codesets {
     pub(super) const START: Self = Self { locked: Codeset::Q931, next: Codeset::Q931 };
 
     /// Moves past the element that starts with `octet`. A locking shift downward is ignored.
-    #[inline(always)]
+    #[inline]
     pub(super) fn pass(&mut self, octet: u8) {
         self.next = match Shift::from_octet(octet) {
             Some(Shift { locking: false, codeset }) => codeset,
@@ -46,7 +46,7 @@ pub struct Elements<'a> {
 }
 
 impl<'a> Elements<'a> {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn new(octets: &'a [u8], header: Header, dialect: Dialect) -> Self {
         let rest = octets.get(header.len()..).unwrap_or(&[]);
         let opaque_len = match (header.message_type(), rest) {
@@ -59,7 +59,7 @@ impl<'a> Elements<'a> {
         Self { rest, message_len: octets.len(), opaque_len, codesets: Codesets::START, dialect }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn offset(&self) -> usize {
         self.message_len.wrapping_sub(self.rest.len())
     }
@@ -73,7 +73,7 @@ impl<'a> Elements<'a> {
     }
 
     /// After the last element: the error, if the walk ended at a cut one.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn truncation(&self) -> Option<ParseError> {
         let &octet = self.rest.first().filter(|_| self.rest.len() > self.opaque_len)?;
         let id = ElementId::new(self.codesets.next, octet);
@@ -89,7 +89,7 @@ impl<'a> Elements<'a> {
 impl<'a> Iterator for Elements<'a> {
     type Item = RawElement<'a>;
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<RawElement<'a>> {
         if self.rest.len() <= self.opaque_len {
             return None;

@@ -9,7 +9,7 @@ use core::fmt;
 use nom::IResult;
 
 use crate::code::{MessageType, ProtocolDiscriminator};
-use crate::element::codec::{Sink, Write, be_u16, octet};
+use crate::element::codec::{HAS_SHORTCUTS, Sink, Write, be_u16, octet};
 use crate::finding::{BuildError, FindingCode, ParseError};
 
 /// The call reference flag: which end of a call sent a message (Q.931 4.3).
@@ -117,10 +117,12 @@ fn too_short(error: nom::Err<()>) -> nom::Err<FindingCode> {
     error.map(|()| FindingCode::MessageTooShort)
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_os = "none"), inline(always))]
 pub(crate) fn header(input: &[u8]) -> IResult<&[u8], Header, FindingCode> {
     // Nearly every message on a primary rate link.
-    if let [0x08, 2, high, low, message_type, ref rest @ ..] = *input {
+    if let [0x08, 2, high, low, message_type, ref rest @ ..] = *input
+        && HAS_SHORTCUTS
+    {
         let (value, sender) = (u16::from_be_bytes([high & 0x7f, low]), Side::of(high >= 0x80));
         return Ok((
             rest,
@@ -181,7 +183,7 @@ impl Header {
     ///
     /// # Errors
     /// If it is cut short, or is not that of Q.931 or of the maintenance protocol.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn parse(octets: &[u8]) -> Result<Self, ParseError> {
         header(octets).map(|(_, header)| header).map_err(|error| {
             let code = match error {
@@ -248,7 +250,7 @@ impl Header {
 }
 
 impl Write for Header {
-    #[inline(always)]
+    #[inline]
     fn write_to(&self, sink: &mut impl Sink) {
         let CallReference { value, length, sender } = self.call_reference;
         let (first, last) = (self.protocol_discriminator.value(), self.message_type.value());

@@ -2,6 +2,7 @@
 
 use super::Header;
 use crate::code::{Codeset, ElementId, MessageType};
+use crate::element::codec::HAS_SHORTCUTS;
 use crate::element::{Decode, Dialect, raw};
 
 const CALLING: u8 = ElementId::CALLING_PARTY_NUMBER.identifier();
@@ -50,14 +51,16 @@ impl<'a> Landmarks<'a> {
         header: Header,
         dialect: Dialect,
     ) -> Option<Self> {
-        if header.is_maintenance()
+        if !HAS_SHORTCUTS
+            || header.is_maintenance()
             || matches!(header.message_type(), MessageType::NATIONAL_ESCAPE | MessageType::SEGMENT)
         {
             return None;
         }
         let (mut called, mut calling) = (None, None);
         let mut rest = octets.get(header.len()..)?;
-        while let [first, ..] = *rest {
+        // Every element but a last one of a single octet has two octets to look at.
+        while let [first, _, ..] = *rest {
             let next = || {
                 raw::frame(rest, Codeset::Q931, dialect, 0)
                     .ok()
@@ -75,6 +78,9 @@ impl<'a> Landmarks<'a> {
             } else {
                 (rest, _) = next()?;
             }
+        }
+        if let [0..0x80] = rest {
+            return None;
         }
         Some(Self { called: Landmark(called), calling: Landmark(calling) })
     }

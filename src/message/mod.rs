@@ -18,7 +18,7 @@ pub use header::{CallReference, Header, Side};
 pub use owned::OwnedMessage;
 
 use crate::code::MessageType;
-use crate::element::codec::{Sink, Write};
+use crate::element::codec::{HAS_SHORTCUTS, Sink, Write};
 use crate::element::{
     CalledPartyNumber, CallingPartyNumber, Decode, Dialect, RawElement, Screening,
 };
@@ -105,16 +105,14 @@ impl<'a> Message<'a> {
     ///
     /// # Errors
     /// If there is no header, or the last element is cut short and that is not tolerated.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn frame(octets: &'a [u8], options: Options) -> Result<Self, ParseError> {
         let header = Header::parse(octets)?;
-        let landmarks = match Landmarks::of_plain_message(octets, header, options.dialect) {
-            Some(landmarks) => landmarks,
-            None => {
-                Self::walked(octets, options, Self::check_framing).map(|()| Landmarks::UNKNOWN)?
-            }
-        };
-        Ok(Self { octets, header, options, landmarks })
+        let message = Self { octets, header, options, landmarks: Landmarks::UNKNOWN };
+        match Landmarks::of_plain_message(octets, header, options.dialect) {
+            Some(landmarks) => Ok(Self { landmarks, ..message }),
+            None => message.slowly(Self::check_framing).map(|()| message),
+        }
     }
 
     fn check_framing(&self) -> Result<(), ParseError> {
@@ -156,7 +154,7 @@ impl<'a> Message<'a> {
     }
 
     /// Every element in wire order, shifts and repeats included.
-    #[inline(always)]
+    #[inline]
     pub fn elements(&self) -> Elements<'a> {
         Elements::new(self.octets, self.header, self.options.dialect)
     }
@@ -268,11 +266,16 @@ impl<'a> Message<'a> {
         match landmark.read(self.octets) {
             Some(number) => Ok(Some(number)),
             None if landmark.is_absent() => Ok(None),
-            None => Self::walked(self.octets, self.options, walk),
+            None => self.slowly(walk),
         }
     }
 
-    /// The slow way. It starts again from the octets, so the quick way need keep nothing for it.
+    #[inline(always)]
+    fn slowly<T>(&self, walk: fn(&Self) -> Result<T, ParseError>) -> Result<T, ParseError> {
+        if HAS_SHORTCUTS { Self::walked(self.octets, self.options, walk) } else { walk(self) }
+    }
+
+    /// Starts again from the octets, so that the quick way need keep nothing for it.
     #[cold]
     #[inline(never)]
     fn walked<T>(

@@ -7,6 +7,7 @@ use q931::{Message, Options, Tolerance};
 use crate::arguments::Filter;
 
 impl Filter {
+    #[inline(always)]
     pub fn wants_reference(&self, value: Option<u16>) -> bool {
         self.call_reference.is_empty()
             || value.is_some_and(|value| self.call_reference.contains(&value))

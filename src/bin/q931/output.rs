@@ -77,11 +77,11 @@ impl Output {
     }
 
     #[inline(always)]
-    pub fn integer_cell(&mut self, value: Option<impl itoa::Integer>) {
-        match value {
-            Some(value) => self.plain_cell(itoa::Buffer::new().format(value)),
-            None => self.buffer.push(b','),
+    pub fn integer_cell(&mut self, value: Option<impl Into<u64>>) {
+        if let Some(value) = value {
+            push_integer(&mut self.buffer, value.into());
         }
+        self.buffer.push(b',');
     }
 
     /// A CSV cell of any text, and its comma.
@@ -142,6 +142,22 @@ impl Write for Output {
         let result = stdout.write_all(&self.buffer).and_then(|()| stdout.flush());
         self.buffer.clear();
         result
+    }
+}
+
+/// The digits are gathered in a register: copying ones that were just stored one by one would stall.
+#[inline(always)]
+pub fn push_integer(buffer: &mut Vec<u8>, value: u64) {
+    let Ok(mut rest @ ..100_000_000) = u32::try_from(value) else {
+        return buffer.extend_from_slice(value.to_string().as_bytes());
+    };
+    let (mut word, mut end) = (0u64, buffer.len());
+    loop {
+        (word, rest, end) = (word << 8 | u64::from(b'0' + (rest % 10) as u8), rest / 10, end + 1);
+        if rest == 0 {
+            buffer.extend_from_slice(&word.to_le_bytes());
+            return buffer.truncate(end);
+        }
     }
 }
 

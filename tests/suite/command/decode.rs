@@ -96,6 +96,19 @@ fn a_csv_row_has_a_cell_for_each_column() {
 }
 
 #[test]
+fn times_and_frame_numbers_are_right_within_and_across_seconds() {
+    let file = pcap(LAPD, vec![lapd(false, 127, 0, &hex("08010101")); 1200]);
+    let (csv, json) =
+        (q931("decode -f csv -", &file).stdout, q931("decode -f json -", &file).json());
+    for (index, (csv, json)) in csv.lines().skip(1).zip(json).enumerate() {
+        let time = format!("2026-01-05T09:30:{:02}.{:03}000Z", index / 1000, index % 1000);
+        assert!(csv.starts_with(&format!("{},{time},lapd,", index + 1)), "{csv}");
+        assert_has(&json, json!({"frame": index + 1, "time": time}));
+    }
+    assert_eq!(csv.lines().count(), 1201);
+}
+
+#[test]
 fn text_from_the_wire_stays_text() {
     let element = |identifier: &str, head: &str, text: &str| {
         format!("{identifier}{:02x}{head}{}", head.len() / 2 + text.len(), to_hex(text.as_bytes()))

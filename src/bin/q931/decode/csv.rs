@@ -95,9 +95,8 @@ pub fn row(
     let (origin, message) = (&record.origin, &record.message);
     let ((frame, line), reference) = (frame_and_line(origin.position), message.call_reference());
     output.integer_cell(frame.or(Some(count)));
-    match clock.text(origin) {
-        Some(time) => output.plain_cell(time),
-        None => output.cell(origin.time),
+    if clock.push(origin, b',', &mut output.buffer).is_none() {
+        output.cell(origin.time);
     }
     output.plain_cell(origin.carrier.name());
     output.cell(origin.interface);

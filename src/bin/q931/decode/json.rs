@@ -10,7 +10,7 @@ use serde::{Serialize, Serializer};
 
 use super::clock::Clock;
 use crate::input::Source;
-use crate::output::Output;
+use crate::output::{Output, push_integer};
 
 /// A value as the string that it displays as.
 pub struct Shown<T>(pub T);
@@ -67,11 +67,15 @@ pub fn message(
     let (frame, line) = frame_and_line(origin.position);
     json.push(b'{');
     member("file", source.label(), json)?;
-    member("frame", frame.or(Some(count)), json)?;
+    plain("frame", |json| push_integer(json, frame.unwrap_or(count)), json);
     member("line", line, json)?;
-    match clock.text(origin) {
-        Some(time) => name("time", time, json),
-        None => member("time", Some(origin.time.map(Shown)), json)?,
+    let start = json.len();
+    json.extend_from_slice(b"\"time\":\"");
+    if clock.push(origin, b'"', json).is_some() {
+        json.push(b',');
+    } else {
+        json.truncate(start);
+        member("time", Some(origin.time.map(Shown)), json)?;
     }
     name("carrier", origin.carrier.name().as_bytes(), json);
     member("interface", origin.interface, json)?;

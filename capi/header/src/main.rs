@@ -1,0 +1,13 @@
+//! Prints the C header. In `capi`: `cargo run -p header > include/q931.h`.
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let config =
+        cbindgen::Config::from_file(concat!(env!("CARGO_MANIFEST_DIR"), "/cbindgen.toml"))?;
+    let source = concat!(env!("CARGO_MANIFEST_DIR"), "/../src/lib.rs");
+    cbindgen::Builder::new()
+        .with_config(config)
+        .with_src(source)
+        .generate()?
+        .write(std::io::stdout());
+    Ok(())
+}
