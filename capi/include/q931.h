@@ -16,14 +16,10 @@
 /* Zeroes a struct and sets its size: q931_number number; Q931_INIT(number); */
 #define Q931_INIT(object) (memset(&(object), 0, sizeof(object)), (object).size = sizeof(object))
 
-/*
- Give the best reading in spite of faults.
- */
+// Give the best reading in spite of faults.
 #define Q931_LENIENT 1
 
-/*
- User-user has a length of two octets, as in H.225.0.
- */
+// User-user has a length of two octets, as in H.225.0.
 #define Q931_H225 2
 
 #define Q931_CONNECTED_NUMBER 76
@@ -50,9 +46,7 @@
 
 #define Q931_PLAN_E164 1
 
-/*
- Under it, the types 1, 2 and 4 are regional numbers of levels 2, 1 and 0.
- */
+// Under it, the types 1, 2 and 4 are regional numbers of levels 2, 1 and 0.
 #define Q931_PLAN_PRIVATE 9
 
 #define Q931_PRESENTATION_ALLOWED 0
@@ -75,39 +69,25 @@
 
 #define Q931_FORM_SUBSCRIBER 3
 
-/*
- With its prefix, of unknown type and plan.
- */
+// With its prefix, of unknown type and plan.
 #define Q931_FORM_DIALLED 4
 
-/*
- Any of its numbers passes: a single line, DDI, or a hunt group with DDI.
- */
+// Any of its numbers passes: a single line, DDI, or a hunt group with DDI.
 #define Q931_ACCESS_ANY_NUMBER 0
 
-/*
- Only the number of the line passes.
- */
+// Only the number of the line passes.
 #define Q931_ACCESS_HUNT_GROUP_PER_LINE 1
 
-/*
- None passes.
- */
+// None passes.
 #define Q931_ACCESS_HUNT_GROUP_WITHOUT_DDI 2
 
-/*
- Drop the message and send nothing.
- */
+// Drop the message and send nothing.
 #define Q931_REACTION_IGNORE 1
 
-/*
- Do not act on the message; send the cause back.
- */
+// Do not act on the message; send the cause back.
 #define Q931_REACTION_REFUSE 2
 
-/*
- Skip the element and act on the rest; a STATUS with the cause is optional.
- */
+// Skip the element and act on the rest; a STATUS with the cause is optional.
 #define Q931_REACTION_SKIP_ELEMENT 3
 
 #define Q931_CONNECTED_SUBADDRESS 77
@@ -120,298 +100,200 @@
 
 #define Q931_SUBADDRESS_USER 2
 
-/*
- What every function returns: Q931_OK, Q931_END, or a negative error.
- */
+// What every function returns: Q931_OK, Q931_END, or a negative error.
 typedef int q931_status;
 
-/*
- A message's header, and a place among its elements. It borrows the message's octets.
- */
+// A message's header, and a place among its elements. It borrows the message's octets.
 typedef struct q931_message {
   size_t size;
   uint8_t protocol_discriminator;
   uint8_t message_type;
-  /*
-   0 for the dummy reference, or 1 or 2.
-   */
+  // 0 for the dummy reference, or 1 or 2.
   uint8_t call_reference_length;
   uint8_t call_reference_flag;
   uint16_t call_reference_value;
-  /*
-   The library's own.
-   */
+  // The library's own.
   uint16_t is_parsed;
-  /*
-   The library's own.
-   */
+  // The library's own.
   size_t walk[8];
 } q931_message;
 
-/*
- What is wrong, or the reason for a verdict.
- */
+// What is wrong, or the reason for a verdict.
 typedef struct q931_finding {
   size_t size;
-  /*
-   After Q931_MALFORMED: where the fault is in the message, or else in the element.
-   */
+  // After Q931_MALFORMED: where the fault is in the message, or else in the element.
   size_t offset;
-  /*
-   After Q931_MALFORMED: a Q931_REACTION_ value (Q.931 5.8).
-   */
+  // After Q931_MALFORMED: a Q931_REACTION_ value (Q.931 5.8).
   uint8_t reaction;
-  /*
-   After Q931_MALFORMED: the cause to send back, or 0 for none.
-   */
+  // After Q931_MALFORMED: the cause to send back, or 0 for none.
   uint8_t cause;
-  /*
-   The stable name, such as "national_prefix_doubled".
-   */
+  // The stable name, such as "national_prefix_doubled".
   char code[46];
-  /*
-   A sentence, with the remedy where there is one.
-   */
+  // A sentence, with the remedy where there is one.
   char message[208];
 } q931_finding;
 
-/*
- One element, not interpreted. It borrows the message's octets.
- */
+// One element, not interpreted. It borrows the message's octets.
 typedef struct q931_element {
   size_t size;
-  /*
-   The octets after the length.
-   */
+  // The octets after the length.
   const uint8_t *contents;
   size_t length;
-  /*
-   Where the element starts in its message.
-   */
+  // Where the element starts in its message.
   size_t offset;
   uint8_t codeset;
-  /*
-   Octet 1, with any value that a single-octet element carries.
-   */
+  // Octet 1, with any value that a single-octet element carries.
   uint8_t identifier;
 } q931_element;
 
-/*
- A number element (Q.931 4.5.8, 4.5.10, 4.6.7). The fields have their values on the wire.
- */
+// A number element (Q.931 4.5.8, 4.5.10, 4.6.7). The fields have their values on the wire.
 typedef struct q931_number {
   size_t size;
-  /*
-   Which element: one of the Q931_..._NUMBER values.
-   */
+  // Which element: one of the Q931_..._NUMBER values.
   uint8_t identifier;
   uint8_t type_of_number;
   uint8_t numbering_plan;
-  /*
-   Whether octet 3a is present. A presentation or screening other than 0 is encoded in any case.
-   */
+  // Whether octet 3a is present. A presentation or screening other than 0 is encoded in any case.
   uint8_t has_indicators;
-  /*
-   Show the digits only if this is Q931_PRESENTATION_ALLOWED.
-   */
+  // Show the digits only if this is Q931_PRESENTATION_ALLOWED.
   uint8_t presentation;
   uint8_t screening;
-  /*
-   Whether octet 3b is present. A reason other than 0 is encoded in any case.
-   */
+  // Whether octet 3b is present. A reason other than 0 is encoded in any case.
   uint8_t has_reason;
   uint8_t reason;
-  /*
-   Ends with a NUL. NULs and parity bits on the wire are left out.
-   */
+  // Ends with a NUL. NULs and parity bits on the wire are left out.
   char digits[256];
 } q931_number;
 
-/*
- A country's code and prefixes, as decimal digits.
- */
+// A country's code and prefixes, as decimal digits.
 typedef struct q931_country {
   size_t size;
   const char *country_code;
-  /*
-   Empty where none is dialled.
-   */
+  // Empty where none is dialled.
   const char *national_prefix;
   const char *international_prefix;
-  /*
-   Optional: the area that subscriber numbers are of.
-   */
+  // Optional: the area that subscriber numbers are of.
   const char *area_code;
 } q931_country;
 
-/*
- A line to the public network. Its numbers are national significant ones.
- */
+// A line to the public network. Its numbers are national significant ones.
 typedef struct q931_access {
   size_t size;
   const char *default_number;
-  /*
-   Each is a number, or a range such as "25550100-25550199". All are read on every call.
-   */
+  // Each is a number, or a range such as "25550100-25550199". All are read on every call.
   const char *const *numbers;
   size_t number_count;
-  /*
-   With Q931_ACCESS_HUNT_GROUP_PER_LINE: the number of the line that the call is on.
-   */
+  // With Q931_ACCESS_HUNT_GROUP_PER_LINE: the number of the line that the call is on.
   const char *line;
-  /*
-   A Q931_ACCESS_ value.
-   */
+  // A Q931_ACCESS_ value.
   uint8_t kind;
-  /*
-   Whether every call is restricted.
-   */
+  // Whether every call is restricted.
   uint8_t clir;
-  /*
-   Whether a national number passes with unknown type and no prefix, as at Proximus.
-   */
+  // Whether a national number passes with unknown type and no prefix, as at Proximus.
   uint8_t accepts_unprefixed;
 } q931_access;
 
-/*
- A subaddress element (Q.931 4.5.9, 4.5.11).
- */
+// A subaddress element (Q.931 4.5.9, 4.5.11).
 typedef struct q931_subaddress {
   size_t size;
-  /*
-   The octets after octet 3, an NSAP's AFI included. Parsing borrows them from the message.
-   */
+  // The octets after octet 3, an NSAP's AFI included. Parsing borrows them from the message.
   const uint8_t *information;
   size_t information_length;
-  /*
-   Which element: one of the Q931_..._SUBADDRESS values.
-   */
+  // Which element: one of the Q931_..._SUBADDRESS values.
   uint8_t identifier;
   uint8_t subaddress_type;
-  /*
-   Whether the last half-octet of `information` is filler.
-   */
+  // Whether the last half-octet of `information` is filler.
   uint8_t odd;
-  /*
-   The characters or BCD digits, ending with a NUL. Empty if it reads as neither, or as more
-   than the 40 that a subaddress may have.
-   */
+  // The characters or BCD digits, ending with a NUL. Empty if it reads as neither, or as more
+  // than the 40 that a subaddress may have.
   char text[45];
 } q931_subaddress;
 
 #define Q931_OK 0
 
-/*
- There are no more elements.
- */
+// There are no more elements.
 #define Q931_END 1
 
 #define Q931_NULL_POINTER -1
 
-/*
- A struct's size is too small: it was not started with Q931_INIT.
- */
+// A struct's size is too small: it was not started with Q931_INIT.
 #define Q931_WRONG_SIZE -2
 
 #define Q931_BUFFER_TOO_SMALL -3
 
-/*
- A field or a parameter is out of its range.
- */
+// A field or a parameter is out of its range.
 #define Q931_INVALID_VALUE -4
 
-/*
- The octets have a fault; the finding says which.
- */
+// The octets have a fault; the finding says which.
 #define Q931_MALFORMED -5
 
-/*
- The number has no such form; the finding says why.
- */
+// The number has no such form; the finding says why.
 #define Q931_NO_SUCH_FORM -6
 
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
 
-/*
- Parses a message, with every check of Q.931 5.8 unless `flags` has Q931_LENIENT.
-
- After Q931_MALFORMED with a reaction other than Q931_REACTION_IGNORE, `message` is filled all
- the same, for the reply or for going on. `finding` is optional.
- */
+// Parses a message, with every check of Q.931 5.8 unless `flags` has Q931_LENIENT.
+//
+// After Q931_MALFORMED with a reaction other than Q931_REACTION_IGNORE, `message` is filled all
+// the same, for the reply or for going on. `finding` is optional.
 q931_status q931_message_parse(const uint8_t *octets,
                                size_t length,
                                uint32_t flags,
                                struct q931_message *message,
                                struct q931_finding *finding);
 
-/*
- Gives the next element in wire order, shifts included, or Q931_END after the last whole one.
- */
+// Gives the next element in wire order, shifts included, or Q931_END after the last whole one.
 q931_status q931_message_next(struct q931_message *message, struct q931_element *element);
 
-/*
- Parses one of the six number elements. `finding` is optional.
-
- An element of length 0, which counts as absent, gives Q931_INVALID_VALUE as any other does.
- */
+// Parses one of the six number elements. `finding` is optional.
+//
+// An element of length 0, which counts as absent, gives Q931_INVALID_VALUE as any other does.
 q931_status q931_number_parse(const struct q931_element *element,
                               uint32_t flags,
                               struct q931_number *number,
                               struct q931_finding *finding);
 
-/*
- Writes the whole element in its regular coding. The digits must be 0-9, * and #.
-
- `length` is set even after Q931_BUFFER_TOO_SMALL, so a capacity of 0 asks for it.
- */
+// Writes the whole element in its regular coding. The digits must be 0-9, * and #.
+//
+// `length` is set even after Q931_BUFFER_TOO_SMALL, so a capacity of 0 asks for it.
 q931_status q931_number_encode(const struct q931_number *number,
                                uint8_t *buffer,
                                size_t capacity,
                                size_t *length);
 
-/*
- Gives a public number in a Q931_FORM_ (I.330 1.4). The other fields, and so a restriction, stay.
-
- `converted` may be `number` itself. `finding` is optional.
- */
+// Gives a public number in a Q931_FORM_ (I.330 1.4). The other fields, and so a restriction, stay.
+//
+// `converted` may be `number` itself. `finding` is optional.
 q931_status q931_number_convert(const struct q931_country *country,
                                 const struct q931_number *number,
                                 uint32_t form,
                                 struct q931_number *converted,
                                 struct q931_finding *finding);
 
-/*
- Gives the Calling party number that a public network forwards for a call from `access`: the one
- that was `sent` with Q931_SCREENING_USER_PASSED, or else the default one with
- Q931_SCREENING_NETWORK_PROVIDED.
-
- `sent` is optional, as a SETUP may have none. So is `reason`, which is filled after Q931_OK.
- */
+// Gives the Calling party number that a public network forwards for a call from `access`: the one
+// that was `sent` with Q931_SCREENING_USER_PASSED, or else the default one with
+// Q931_SCREENING_NETWORK_PROVIDED.
+//
+// `sent` is optional, as a SETUP may have none. So is `reason`, which is filled after Q931_OK.
 q931_status q931_screen(const struct q931_country *country,
                         const struct q931_access *access,
                         const struct q931_number *sent,
                         struct q931_number *forwarded,
                         struct q931_finding *reason);
 
-/*
- A status in words. The text is static and never null.
- */
+// A status in words. The text is static and never null.
 const char *q931_status_text(q931_status status);
 
-/*
- Parses one of the three subaddress elements. `finding` is optional.
- */
+// Parses one of the three subaddress elements. `finding` is optional.
 q931_status q931_subaddress_parse(const struct q931_element *element,
                                   uint32_t flags,
                                   struct q931_subaddress *subaddress,
                                   struct q931_finding *finding);
 
-/*
- Writes the whole element from `information`; or, if that is null, from `text`: as IA5 after
- AFI 50 for an NSAP, and as BCD for a user-specified one. `length` is as for q931_number_encode.
- */
+// Writes the whole element from `information`; or, if that is null, from `text`: as IA5 after
+// AFI 50 for an NSAP, and as BCD for a user-specified one. `length` is as for q931_number_encode.
 q931_status q931_subaddress_encode(const struct q931_subaddress *subaddress,
                                    uint8_t *buffer,
                                    size_t capacity,

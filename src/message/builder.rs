@@ -112,6 +112,10 @@ impl<'b> Builder<'b> {
             }
             // The elements that follow know their codesets, and get shifts of their own.
             Order::Sorted { .. } if id == ElementId::SHIFT => {}
+            _ if !HAS_SHORTCUTS => {
+                self.append(element);
+                self.settle(id, element.first_octet(), start);
+            }
             _ => {
                 self.append(element);
                 // Only a copy goes out of line, so the builder itself can stay in registers.
