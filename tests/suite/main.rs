@@ -1,10 +1,18 @@
 //! The tests, in one program so that it is linked once.
+//!
+//! Without the feature `cli` only the codec's are built, which keeps mutation testing quick.
 
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
+
+#[cfg(feature = "cli")]
 mod calls;
+#[cfg(feature = "cli")]
 mod capture;
 mod codec;
+#[cfg(feature = "cli")]
 mod command;
+#[cfg(feature = "cli")]
 mod numbering;
-#[cfg(feature = "arbitrary")]
+#[cfg(all(feature = "cli", feature = "arbitrary"))]
 mod peers;
 mod support;

@@ -68,5 +68,5 @@ fn random_contents_of_every_element_re_encode_exactly() {
 #[cfg(feature = "arbitrary")]
 #[test]
 fn built_values_decode_to_themselves() {
-    crate::peers::random_messages(3).take(1500).for_each(|message| invariants::value(&message));
+    crate::support::random::messages(3).take(1500).for_each(|message| invariants::value(&message));
 }

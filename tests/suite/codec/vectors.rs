@@ -3,7 +3,7 @@
 use q931::{Dialect, Message, Options, OwnedMessage};
 use serde_json::{Value, json};
 
-use crate::support::{assert_has, has_all, hex, invariants, json_lines, q931, recordings, vectors};
+use crate::support::{hex, invariants, vectors};
 
 fn load(name: &str) -> Vec<Value> {
     let file: Value = toml::from_str(&std::fs::read_to_string(vectors(name)).unwrap()).unwrap();
@@ -68,8 +68,11 @@ fn raw_stands_only_where_the_fields_cannot_restore_the_element() {
     }
 }
 
+#[cfg(feature = "cli")]
 #[test]
 fn captured_vectors_decode_to_what_libpri_was_given_and_encode_to_what_it_sent() {
+    use crate::support::{assert_has, has_all, json_lines, q931, recordings};
+
     let (mut messages, mut expectations) = (0, 0);
     for path in recordings() {
         let file = std::fs::read(&path).unwrap();

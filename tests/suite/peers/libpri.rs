@@ -67,7 +67,8 @@ fn libpri_rings_with_the_numbers_that_we_built() {
             .success()
     );
     for (switch, seed) in [("euroisdn", 1), ("qsig", 2), ("ni2", 3)] {
-        let drawn = super::random(seed, |u| ValidMessage::of_type(MessageType::SETUP, u));
+        let drawn =
+            crate::support::random::values(seed, |u| ValidMessage::of_type(MessageType::SETUP, u));
         let (setups, wanted): (Vec<_>, Vec<_>) =
             drawn.zip(1..=5000).map(|(drawn, reference)| call(&drawn, reference)).unzip();
         let rings = run_program(

@@ -194,7 +194,7 @@ fn is_same(ours: &str, theirs: &str) -> bool {
 #[test]
 #[ignore = "needs tshark"]
 fn tshark_reads_what_we_read() {
-    let built: Vec<_> = super::random_messages(11).take(MESSAGES).collect();
+    let built: Vec<_> = crate::support::random::messages(11).take(MESSAGES).collect();
     let messages: Vec<_> =
         built.iter().map(|valid| Message::parse(valid.as_octets()).unwrap()).collect();
     let ours: Vec<_> = messages.iter().map(Fields::of).collect();

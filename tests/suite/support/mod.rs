@@ -2,6 +2,8 @@
 
 pub mod invariants;
 pub mod packets;
+#[cfg(feature = "arbitrary")]
+pub mod random;
 
 use std::io::Write;
 use std::ops::ControlFlow;
@@ -122,6 +124,7 @@ pub fn run_program(command: &mut Command, stdin: &[u8]) -> Run {
     }
 }
 
+#[cfg(feature = "cli")]
 pub fn command() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_q931"));
     command.current_dir(env!("CARGO_MANIFEST_DIR"));
@@ -129,6 +132,7 @@ pub fn command() -> Command {
 }
 
 /// Runs `q931` with arguments that are parted by spaces.
+#[cfg(feature = "cli")]
 pub fn q931(arguments: &str, stdin: impl AsRef<[u8]>) -> Run {
     run_program(command().args(arguments.split_whitespace()), stdin.as_ref())
 }
