@@ -83,3 +83,7 @@ pub use finding::{BuildError, Finding, FindingCode, ParseError, Reaction, Severi
 #[cfg(feature = "bytes")]
 pub use message::OwnedMessage;
 pub use message::{Builder, CallReference, Elements, Header, Message, Options, Side};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -1,6 +1,7 @@
 //! The built command.
 
 mod decode;
+mod docs;
 mod encode;
 mod rules;
 
