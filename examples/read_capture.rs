@@ -42,14 +42,14 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         println!("call {}: {calling} to {called}, {answered}, {cause}", call.call_reference);
     }
     let inventory = outcome?;
-    if inventory.messages() == 0 {
+    if inventory.message_count() == 0 {
         println!("no Q.931 messages: {inventory}");
     }
     if argument.is_none() {
         // The sample is one whole call and nothing else.
         assert_eq!(calls.len(), 1);
         assert!(calls[0].has_setup && calls[0].is_answered);
-        assert_eq!(calls[0].messages as u64, inventory.messages());
+        assert_eq!(calls[0].messages as u64, inventory.message_count());
     }
     Ok(())
 }

@@ -3,33 +3,26 @@
 
 use q931::element::{Cause, CauseValue, ConnectedNumber, Location, Number, Subaddress};
 use q931::numbering::Terminal;
-use q931::{Builder, Header, Message, MessageType, Options, Reaction, Tolerance};
+use q931::{Builder, Header, Message, MessageType, Options, Reaction};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 /// The reply to `octets`, or `None` to stay silent.
 fn answer<'b>(me: &Terminal, octets: &[u8], buffer: &'b mut [u8]) -> Result<Option<&'b [u8]>> {
-    // Unlike `parse`, this leaves a message to act on when an optional element is bad or cut.
-    let options = Options::STRICT.tolerate(Tolerance::TRUNCATION);
-    let Ok(setup) = Message::frame(octets, options) else { return Ok(None) };
+    let Ok((setup, fault)) = Message::receive(octets, Options::STRICT) else { return Ok(None) };
     if setup.message_type() != MessageType::SETUP {
         return Ok(None);
     }
     let header = |message_type| Header::new(message_type, setup.call_reference().reply());
-    // Not `setup.validate()`, which would let a cut mandatory element pass too.
-    if let Err(fault) = Message::parse(octets) {
-        match (fault.reaction(), fault.cause()) {
-            (Reaction::SkipElement, _) => {}
-            (Reaction::Refuse, Some(value)) => {
-                let culprit = fault.element().map(|id| id.identifier());
-                let mut cause = Cause::new(Location::USER, value);
-                cause.diagnostics = culprit.as_slice();
-                let mut reply = Builder::new(buffer, header(MessageType::RELEASE_COMPLETE));
-                reply.add(&cause);
-                return Ok(Some(reply.finish()?));
-            }
-            _ => return Ok(None),
-        }
+    if let Some(fault) = fault.filter(|fault| fault.reaction() == Reaction::Refuse)
+        && let Some(value) = fault.cause()
+    {
+        let culprit = fault.element().map(|id| id.identifier());
+        let mut cause = Cause::new(Location::USER, value);
+        cause.diagnostics = culprit.as_slice();
+        let mut reply = Builder::new(buffer, header(MessageType::RELEASE_COMPLETE));
+        reply.add(&cause);
+        return Ok(Some(reply.finish()?));
     }
     // Another terminal on the bus may want the call.
     if me.select_message(&setup).is_err() {

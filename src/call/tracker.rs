@@ -25,7 +25,7 @@ const MAX_SEGMENTED: usize = 4096;
 const FIRST_ASSIGNED_TEI: u8 = 64;
 
 /// What tracking hands over.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Event {
     /// A call that has ended, or of which no more will be seen.
     Call(Box<Call>),
@@ -73,6 +73,16 @@ impl Default for Tracker {
 }
 
 type OnEvent<'e> = &'e mut dyn FnMut(Event);
+
+/// The other names that the SETUP may have given to `end`: it was broadcast, or one of the two
+/// messages was logged without its TEI or its direction.
+fn aliases(end: End) -> impl Iterator<Item = End> {
+    let agrees = move |other: &End| end.side.zip(other.side).is_none_or(|(ours, its)| ours == its);
+    let any_tei = (0..BROADCAST_TEI).filter(move |_| end.tei.is_none()).map(Some);
+    let teis = [Some(BROADCAST_TEI), end.tei, None].into_iter().chain(any_tei);
+    teis.flat_map(move |tei| [Some(true), Some(false), None].map(|side| End { tei, side, ..end }))
+        .filter(agrees)
+}
 
 /// Hands calls over in the order of their first messages.
 fn hand_over(mut calls: Vec<Open>, restart: Option<&Record<'_>>, on_event: OnEvent<'_>) {
@@ -202,8 +212,11 @@ impl Tracker {
         let broadcast = (End { tei: Some(BROADCAST_TEI), ..allocator }, value);
         let is_setup = message_type == MessageType::SETUP;
         let mut key = (allocator, value);
-        if !is_setup && self.open.get(&key).is_none() && self.open.get(&broadcast).is_some() {
-            key = broadcast;
+        if !is_setup && self.open.get(&key).is_none() {
+            key = aliases(allocator)
+                .map(|end| (end, value))
+                .find(|key| self.open.get(key).is_some())
+                .unwrap_or(key);
         }
         let open = self.open.get(&key).and_then(Option::as_ref);
         let is_repeat = record.origin.retransmission

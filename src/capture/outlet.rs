@@ -9,7 +9,7 @@ use super::{Origin, Position, Record};
 use crate::{Dialect, Finding, FindingCode, Message, Options};
 
 /// What reading hands over.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Event<'a> {
     /// A Q.931 message.
     Message(&'a Record<'a>),
@@ -77,7 +77,7 @@ pub struct Inventory {
 
 impl Inventory {
     /// How many Q.931 messages were handed over.
-    pub fn messages(&self) -> u64 {
+    pub fn message_count(&self) -> u64 {
         self.messages
     }
 }
@@ -88,7 +88,9 @@ impl fmt::Display for Inventory {
             .into_iter()
             .chain(self.others.iter().zip(OTHER_NAMES));
         let mut present = all.filter(|(count, _)| **count > 0);
-        let Some((count, name)) = present.next() else { return f.write_str("no packets") };
+        let Some((count, name)) = present.next() else {
+            return f.write_str("no packets or whole messages");
+        };
         write!(f, "{count} {name}")?;
         present.try_for_each(|(count, name)| write!(f, ", {count} {name}"))
     }
@@ -153,6 +155,14 @@ impl<'s> Outlet<'s> {
             {
                 self.notice(Some(origin.position), "a message is cut short before its type");
             }
+            // Other protocols start with 8 too, so this counts only on a link with Q.931.
+            Err(error)
+                if error.code() == FindingCode::InvalidCallReference
+                    && octets.starts_with(&[8])
+                    && self.has_messages() =>
+            {
+                self.notice(Some(origin.position), format_args!("a message was dropped: {error}"));
+            }
             Err(_) => self.count(Other::NotQ931),
         }
     }
@@ -186,6 +196,12 @@ impl<'s> Outlet<'s> {
             let text =
                 format_args!("the snap length cut {count} packets short; capture with `-s 0`");
             self.notice(None, text);
+        }
+        // Without messages, the inventory is shown whole.
+        if let Some(&count @ 1..) = self.inventory.others.get(Other::NotQ931 as usize)
+            && self.has_messages()
+        {
+            self.notice(None, format_args!("{count} frames are not Q.931 and were skipped"));
         }
         self.inventory
     }

@@ -194,6 +194,8 @@ impl<F: FnMut(&[u8])> Sink for SinkFn<F> {
 }
 
 /// An element, a header or a message that can be written as octets.
+///
+/// Sealed: every type in [`element`](crate::element) that is a whole element has it.
 pub trait Encode: Write {
     /// The exact number of octets that encoding writes.
     #[inline]
@@ -217,7 +219,7 @@ pub trait Encode: Write {
         Ok(buffer)
     }
 
-    /// Appends to a [`bytes::BufMut`].
+    /// Appends to a `bytes::BufMut`.
     ///
     /// # Errors
     /// As for [`encode`](Self::encode).
@@ -247,7 +249,7 @@ pub trait Encode: Write {
 
 impl<T: Write> Encode for T {}
 
-/// Any element, typed or raw: what a [`Builder`](crate::Builder) takes.
+/// Any element, typed or raw: what a [`Builder`](crate::Builder) takes. Sealed.
 pub trait InformationElement: Encode + Contents {}
 
 impl<T: Contents> InformationElement for T {}
@@ -264,7 +266,7 @@ impl<T: Contents> Write for T {
     }
 }
 
-/// An element type that can be parsed.
+/// An element type that can be parsed. Sealed.
 pub trait Decode<'a>: Read<'a> {
     /// The element's identifier.
     const ID: ElementId;

@@ -130,7 +130,12 @@ impl<'a> Rows<'a> {
     }
 
     pub(super) fn finish(mut self, title: String) -> Section {
-        self.run(usize::MAX, "octets", "not interpreted");
+        // Vendors' elements often hold text, as the Display of codeset 6 does.
+        let text = str::from_utf8(self.rest)
+            .ok()
+            .filter(|text| text.len() > 2 && text.bytes().all(|c| matches!(c, b' '..=b'~')));
+        let reading = text.map(|text| format!("; as text {text:?}")).unwrap_or_default();
+        self.run(usize::MAX, "octets", format_args!("not interpreted{reading}"));
         self.remark.take().into_iter().for_each(|remark| self.line(remark));
         Section { title, lines: self.lines }
     }

@@ -193,6 +193,9 @@ catalogue! {
     /// A length or first digit that no number of this type has.
     ImpossibleNumber "impossible_number" Warning "I.330 1.4"
         "no number of this type looks like this[ ({0} digits)]; if it is an extension, send the whole number",
+    /// An international number that starts with no country's code.
+    UnknownCountryCode "unknown_country_code" Warning "E.164 6"
+        "no country code starts with these digits",
     /// Digits of unknown type and without a prefix, read as a national number.
     PrefixAssumed "prefix_assumed" Note "Q.931 4.5.10"
         "read as a national number, though it lacks the prefix[ {0}]",
@@ -214,7 +217,7 @@ catalogue! {
         "this type of number does not go with this numbering plan",
     /// A plan that the private network does not use, or does not use at this reference point.
     PlanNotEmployed "plan_not_employed" Error "ECMA-155 8.1"
-        "its numbering plan is not in use here",
+        "its numbering plan is not in use here; an unknown one needs a dialling plan",
     /// A regional level above the plan's highest.
     LevelTooHigh "level_too_high" Error "ECMA-155 8.1"
         "the private plan has no regions of this level",
@@ -285,6 +288,9 @@ catalogue! {
     /// The operator does not accept a called number with this plan or type.
     CalledFormatRefused "called_format_refused" Error "Proximus 5.2"
         "the network does not accept this plan, type or form; send the digits as dialled[, {0},] with type unknown",
+    /// A called number with `*`, `#` or other characters that the operator does not route.
+    CalledNotDecimal "called_not_decimal" Error "Proximus 5.2"
+        "the network routes decimal digits only; leave out a closing #, and send a service code as keypad",
     /// A called number whose type says that it has no prefix, but that has one.
     CalledPrefixDoubled "called_prefix_doubled" Error "Proximus 5.2"
         "a number of this type must not start with the prefix[ {0}][; send {1}], or make the type unknown",

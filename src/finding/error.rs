@@ -20,7 +20,8 @@ pub struct ParseError {
 pub enum Reaction {
     /// Drop the message and send nothing.
     Ignore,
-    /// Do not act on the message; send the [cause](ParseError::cause) back.
+    /// Do not act on the message; send the [cause](ParseError::cause) back. It goes in RELEASE
+    /// COMPLETE for a SETUP or a RELEASE, in RELEASE for a DISCONNECT, and else in STATUS (5.8.6).
     Refuse,
     /// Skip the element and act on the rest. Reporting the cause in a STATUS is optional.
     SkipElement,

@@ -110,7 +110,9 @@ impl Finding {
         self
     }
 
-    pub(crate) const fn about(mut self, element: ElementId) -> Self {
+    /// The same finding, about this element.
+    #[must_use]
+    pub const fn about(mut self, element: ElementId) -> Self {
         self.element = Some(element);
         self
     }

@@ -22,7 +22,7 @@ use crate::element::codec::{HAS_SHORTCUTS, Sink, Write};
 use crate::element::{
     CalledPartyNumber, CallingPartyNumber, Decode, Dialect, RawElement, Screening,
 };
-use crate::finding::{BuildError, FindingCode, ParseError, Tolerance};
+use crate::finding::{BuildError, FindingCode, ParseError, Reaction, Tolerance};
 use landmarks::{Landmark, Landmarks};
 
 /// How to parse: which faults to let pass, and how the carrier frames User-user.
@@ -97,11 +97,35 @@ impl<'a> Message<'a> {
         Ok(message)
     }
 
+    /// Parses as a stack must (Q.931 5.8): the message, and its gravest fault if it has one.
+    ///
+    /// ```
+    /// use q931::{Message, Options, Reaction};
+    ///
+    /// // A DISCONNECT whose Progress indicator is cut short.
+    /// let (message, fault) = Message::receive(b"\x08\x01\x81\x45\x08\x02\x82\x91\x1e\x02\x82", Options::STRICT)?;
+    /// assert_eq!(fault.unwrap().reaction(), Reaction::SkipElement);
+    /// assert_eq!(message.call_reference().value(), Some(1));
+    /// # Ok::<(), q931::ParseError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the message is to be [ignored](Reaction::Ignore).
+    pub fn receive(
+        octets: &'a [u8],
+        options: Options,
+    ) -> Result<(Self, Option<ParseError>), ParseError> {
+        let framed = Self::frame(octets, options.tolerate(Tolerance::TRUNCATION))?;
+        let message = Self { options, ..framed };
+        match message.validate().err() {
+            Some(fault) if fault.reaction() == Reaction::Ignore => Err(fault),
+            fault => Ok((message, fault)),
+        }
+    }
+
     /// Checks the header and the framing only, and leaves each element until it is asked for.
     ///
-    /// This is the fastest way in, and links only the elements that the program names. A stack
-    /// that follows Q.931 5.8 calls [`validate`](Self::validate) next, and goes on with the
-    /// message if the [`Reaction`](crate::Reaction) is to skip an element.
+    /// This is the fastest way in, and links only the elements that the program names.
     ///
     /// # Errors
     /// If there is no header, or the last element is cut short and that is not tolerated.

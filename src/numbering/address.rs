@@ -4,6 +4,9 @@ use super::{DigitString, NumberBuf, TelUri};
 use crate::element::{Nsap, Subaddress, TypeOfNumber};
 use crate::finding::{Finding, FindingCode};
 
+/// The codes of the countries whose numbers start with a 0 that is no prefix, as Italy's do.
+const KEEP_THEIR_ZERO: [&str; 6] = ["39", "225", "229", "241", "242", "378"];
+
 /// A number with the subaddress that goes with it (I.330 1.4).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Address<'a> {
@@ -64,8 +67,12 @@ pub(super) fn typed_number(text: &str, start: usize) -> Result<NumberBuf, Findin
         return Err(invalid_text(start.saturating_add(index)));
     }
     // "(0)" after a country code is the national prefix, for those who dial from within.
+    let has_prefix = |before: &str| {
+        let code = || before.bytes().filter(u8::is_ascii_digit).skip_while(|&digit| digit == b'0');
+        code().next().is_some() && !KEEP_THEIR_ZERO.iter().any(|keeps| code().eq(keeps.bytes()))
+    };
     let (before, after) = match text.split_once("(0)") {
-        Some((before, after)) if before.bytes().any(|c| c.is_ascii_digit()) => (before, after),
+        Some((before, after)) if has_prefix(before) => (before, after),
         _ => (text, ""),
     };
     let characters =

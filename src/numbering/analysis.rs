@@ -103,9 +103,30 @@ impl Operator<'_> {
         match fit.and_then(|number| {
             if has_plus { Err(self.wrong_format(&number)) } else { self.fit(&number) }
         }) {
-            Ok(fit) => fit.verdict(is_final),
+            Ok(fit) => match fit.verdict(is_final) {
+                refused @ Analysis::Refused { .. } => {
+                    self.as_dialled(called).map_or(refused, |dialled| {
+                        invalid(
+                            Finding::new(FindingCode::CalledFormatRefused)
+                                .first(dialled.as_bytes()),
+                        )
+                    })
+                }
+                verdict => verdict,
+            },
             Err(reason) => invalid(reason),
         }
+    }
+
+    /// The digits that would be routed with type unknown, where the type is what is wrong.
+    fn as_dialled(&self, called: Number<'_>) -> Option<NumberBuf> {
+        let digits = *NumberBuf::new(called).ok()?.digits();
+        let candidates =
+            [self.country.dialled(called).ok(), Some(NumberBuf::of(TypeOfNumber::UNKNOWN, digits))];
+        candidates.into_iter().flatten().find(|dialled| {
+            let class = self.fit_dialled(dialled).ok().and_then(|fit| fit.complete);
+            class.is_some_and(|class| class != Some(Class::IndirectAccess))
+        })
     }
 
     fn wrong_format(&self, number: &NumberBuf) -> Finding {
@@ -125,7 +146,9 @@ impl Operator<'_> {
         match number.type_of_number() {
             _ if !number.is_public() => Err(self.wrong_format(number)),
             TypeOfNumber::UNKNOWN => self.fit_dialled(number),
-            _ if !digits.iter().all(u8::is_ascii_digit) => Err(self.wrong_format(number)),
+            _ if !digits.iter().all(u8::is_ascii_digit) => {
+                Err(FindingCode::CalledNotDecimal.into())
+            }
             TypeOfNumber::NATIONAL if accepts(Formats::NATIONAL) => {
                 without(country.international_prefix(), self.fit_national(digits))
                     .map_err(|_| Finding::new(FindingCode::CalledFormatRefused).first(digits))
@@ -144,15 +167,11 @@ impl Operator<'_> {
     fn fit_dialled(&self, number: &NumberBuf) -> Result<Fit, Finding> {
         let (digits, country) = (number.as_bytes(), &self.country);
         let accepts = |format| self.called_formats.contains(format);
-        let mut fit = self.fit_rules(digits, false);
+        let mut fit = self.fit_short_code(digits);
         if !digits.iter().all(u8::is_ascii_digit) {
             // What follows a carrier's code is that carrier's affair.
             let is_indirect = fit.complete == Some(Some(Class::IndirectAccess));
-            return if is_indirect {
-                Ok(fit)
-            } else {
-                Err(FindingCode::CalledFormatRefused.into())
-            };
+            return if is_indirect { Ok(fit) } else { Err(FindingCode::CalledNotDecimal.into()) };
         }
         let prefixes =
             [country.international_prefix(), country.national_prefix()].map(DigitString::as_bytes);
@@ -191,9 +210,26 @@ impl Operator<'_> {
         })
     }
 
+    /// Without rules for them, three digits from 1 or 9 may be a short code, as 112 and 911 are.
+    fn fit_short_code(&self, digits: &[u8]) -> Fit {
+        let is_guess = self.rules.iter().all(|rule| rule.class.is_national())
+            && matches!(digits, [b'1' | b'9', ..])
+            && self.country.national_prefix().as_prefix_of(digits).is_none();
+        match Lengths::new([3]) {
+            Ok(three) if is_guess && digits.len() <= 3 => Fit::of_lengths(None, three, digits),
+            _ => self.fit_rules(digits, false),
+        }
+    }
+
+    /// Whether the rules describe all national numbers, and not just a few kinds.
+    pub(super) fn has_whole_plan(&self) -> bool {
+        self.rules.iter().any(|rule| rule.class == Class::Geographic)
+    }
+
     pub(super) fn fit_national(&self, digits: &[u8]) -> Fit {
-        if self.rules.iter().any(|rule| rule.class.is_national()) {
-            self.fit_rules(digits, true)
+        let by_rules = self.fit_rules(digits, true);
+        if self.has_whole_plan() || by_rules.lengths.longest().is_some() {
+            by_rules
         } else if digits.starts_with(b"0")
             && self.country.national_prefix().as_bytes().starts_with(b"0")
         {

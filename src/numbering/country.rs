@@ -158,8 +158,8 @@ impl Country {
         match number.type_of_number() {
             _ if !number.is_public() => Err(FindingCode::NotPublic.into()),
             TypeOfNumber::INTERNATIONAL => match self.international_prefix.as_prefix_of(digits) {
-                // Some prefixes start as a country code does, but 0 never starts one.
-                Some(rest) if digits.starts_with(b"0") => {
+                // Some prefixes, such as 810, start as a country code does. 0 never starts one.
+                Some(rest) if digits.starts_with(b"0") || require_international(rest).is_ok() => {
                     let resolved = self.read_international(rest, &mut report)?;
                     let finding = Finding::new(FindingCode::InternationalPrefixDoubled);
                     report(finding.first(self.international_prefix.as_bytes()).second(rest));

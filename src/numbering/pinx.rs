@@ -29,7 +29,7 @@ impl DiallingPlan {
     }
 
     /// The number that the longest matching prefix announces.
-    fn read(&self, digits: &[u8]) -> Result<NumberBuf, Finding> {
+    pub(super) fn read(&self, digits: &[u8]) -> Result<NumberBuf, Finding> {
         let prefixes = [
             (&self.public_prefix, TypeOfNumber::UNKNOWN),
             (&self.level1_prefix, TypeOfNumber::LEVEL1_REGIONAL),

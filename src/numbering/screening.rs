@@ -1,7 +1,9 @@
 //! The calling number on its way through a public network (Proximus 5.1, 6.1).
 
 use super::country::{require_international, require_meaning};
-use super::{Access, AccessKind, Country, DigitString, Formats, Identity, NumberBuf, Operator};
+use super::{
+    Access, AccessKind, Country, DigitString, Formats, Identity, NumberBuf, NumberSet, Operator,
+};
 use crate::element::{
     CallingPartyNumber, ElementId, Number, NumberingPlan, Presentation, Screening, TypeOfNumber,
 };
@@ -101,7 +103,11 @@ impl Operator<'_> {
             }
             Some(number) if access.special_arrangement => self.unscreened(number).map(|number| {
                 let generic = Identity::new(number, presentation, Screening::USER_NOT_SCREENED);
-                (Screened::new(default, Some(generic)), FindingCode::SpecialArrangement.into())
+                // A malformed number is passed on all the same, and the called user cannot ring back.
+                let mut doubled = None;
+                let fault = self.country.resolve(number.as_number(), |it| doubled = Some(it)).err();
+                let reason = fault.or(doubled).unwrap_or(FindingCode::SpecialArrangement.into());
+                (Screened::new(default, Some(generic)), reason)
             }),
             Some(number) => self.verify(access, number).map(|digits| {
                 (
@@ -161,6 +167,17 @@ impl Operator<'_> {
                 Err(Finding::new(FindingCode::WrongLine).first(line.as_bytes()))
             }
             (Some(national), _) => Ok(national),
+            (None, AccessKind::HuntGroupPerLine { line }) => {
+                // The remedy must be one that passes on this line.
+                let this_line =
+                    Access { default_number: line, numbers: NumberSet::default(), ..*access };
+                let [narrow, wide] = [&this_line, access].map(|access| self.explain(access, &copy));
+                Err(if narrow.code() == wide.code() {
+                    narrow
+                } else {
+                    Finding::new(FindingCode::WrongLine).first(line.as_bytes())
+                })
+            }
             (None, _) => Err(self.explain(access, &copy)),
         }
     }

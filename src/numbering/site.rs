@@ -73,8 +73,9 @@ impl<'a> From<Country> for Site<'a> {
 impl Site<'_> {
     /// Every form of a number. Oddities that leave its meaning clear go to `report`.
     ///
-    /// Digits of unknown type and plan are an extension if a DDI range has them, and else are
-    /// read as dialled in the public network, or failing that by the site's dialling prefixes.
+    /// Digits of unknown type and plan are read as a user of the site dials them: an extension if
+    /// a DDI range has them, or by the site's dialling prefixes, or else as dialled in the public
+    /// network.
     ///
     /// # Errors
     /// If it is no number that the site knows how to read.
@@ -84,34 +85,54 @@ impl Site<'_> {
         mut report: impl FnMut(Finding),
     ) -> Result<Forms, Finding> {
         let given = NumberBuf::new(number)?;
-        if given.numbering_plan() == NumberingPlan::PRIVATE
-            || self.ddi_of_extension(&given).is_some()
-                && given.type_of_number() == TypeOfNumber::UNKNOWN
-        {
-            let is_local = given.numbering_plan() != NumberingPlan::PRIVATE;
-            let private = if is_local {
-                NumberBuf::of(TypeOfNumber::LEVEL0_REGIONAL, *given.digits())
-            } else {
-                given
-            };
-            return self.private_forms(private.as_number());
-        }
-        self.public_forms(&given, &mut report).or_else(|finding| {
-            let is_dialled = given.numbering_plan() == NumberingPlan::UNKNOWN
-                && given.type_of_number() == TypeOfNumber::UNKNOWN;
-            let pinx = self.pinx.filter(|pinx| {
-                is_dialled
-                    && pinx.dialling_plan.is_some_and(|plan| plan.has_prefix_of(given.as_bytes()))
-            });
-            let read = pinx
-                .and_then(|pinx| pinx.accept_selection(number, ReferencePoint::S).ok())
-                .ok_or(finding)?;
-            if read.is_public() {
-                self.public_forms(&read, &mut report)
-            } else {
-                self.private_forms(read.as_number())
+        match self.by_dialling_plan(&given) {
+            Some(read) if self.forms_on_line(&read, &mut drop).is_ok() => {
+                self.forms_on_line(&read, &mut report)
             }
-        })
+            _ => self.forms_on_line(&given, &mut report),
+        }
+    }
+
+    /// The number that follows one of the site's dialling prefixes.
+    fn by_dialling_plan(&self, given: &NumberBuf) -> Option<NumberBuf> {
+        let is_dialled = given.numbering_plan() == NumberingPlan::UNKNOWN
+            && given.type_of_number() == TypeOfNumber::UNKNOWN
+            && self.ddi_of_extension(given).is_none();
+        let plan = self.pinx?.dialling_plan?;
+        (is_dialled && plan.has_prefix_of(given.as_bytes()))
+            .then(|| plan.read(given.as_bytes()).ok())?
+    }
+
+    /// The forms of a number as it is signalled, when the site's own prefixes are gone.
+    fn forms_on_line(
+        &self,
+        given: &NumberBuf,
+        report: &mut dyn FnMut(Finding),
+    ) -> Result<Forms, Finding> {
+        let is_extension = given.is_public()
+            && given.type_of_number() == TypeOfNumber::UNKNOWN
+            && self.ddi_of_extension(given).is_some();
+        let extension = || {
+            self.private_forms(
+                NumberBuf::of(TypeOfNumber::LEVEL0_REGIONAL, *given.digits()).as_number(),
+            )
+        };
+        match given.numbering_plan() {
+            NumberingPlan::PRIVATE => self.private_forms(given.as_number()),
+            NumberingPlan::UNKNOWN if is_extension => extension(),
+            _ => self
+                .public_forms(given, report)
+                .or_else(|finding| if is_extension { extension() } else { Err(finding) }),
+        }
+    }
+
+    /// The forms of a number in a message.
+    fn signalled(
+        &self,
+        number: Number<'_>,
+        report: &mut dyn FnMut(Finding),
+    ) -> Result<Forms, Finding> {
+        self.forms_on_line(&NumberBuf::new(number)?, report)
     }
 
     /// The DDI number of the extension that has these digits.
@@ -205,22 +226,25 @@ impl Site<'_> {
         sent: Option<CallingPartyNumber<'_>>,
         clir: bool,
     ) -> Option<(Screened, Finding)> {
-        let (screened, reason) = self.operator.as_ref()?.screen(self.access.as_ref()?, sent, clir);
+        let (operator, access) = (self.operator.as_ref()?, self.access.as_ref()?);
+        let (screened, reason) = operator.screen(access, sent, clir);
         let extension = sent.filter(|_| reason.severity() > Severity::Note).and_then(|sent| {
             let number = NumberBuf::new(sent.reveal()).ok()?;
-            let ddi = self
-                .pinx
-                .as_ref()?
-                .to_public(number.as_number())
-                .ok()
-                .map(|public| *public.digits());
-            let finding =
-                Finding::new(FindingCode::ExtensionSent).about(ElementId::CALLING_PARTY_NUMBER);
-            Some(
+            let public = self.pinx.as_ref()?.to_public(number.as_number()).ok();
+            let ddi =
+                public.map(|public| *public.digits()).or_else(|| self.ddi_of_extension(&number))?;
+            let remedy = NumberBuf::of(TypeOfNumber::NATIONAL, ddi);
+            let (_, verdict) =
+                operator.screen(access, Some(CallingPartyNumber::new(remedy.as_number())), clir);
+            let finding = Finding::new(FindingCode::ExtensionSent)
+                .about(ElementId::CALLING_PARTY_NUMBER)
+                .first(number.as_bytes());
+            // The DDI number may be one of another access.
+            Some(if verdict.severity() == Severity::Note {
+                finding.second(ddi.as_bytes())
+            } else {
                 finding
-                    .first(number.as_bytes())
-                    .second(ddi.or_else(|| self.ddi_of_extension(&number))?.as_bytes()),
-            )
+            })
         });
         Some((screened, extension.unwrap_or(reason)))
     }
@@ -248,10 +272,10 @@ impl Site<'_> {
             }
             _ => {}
         }
-        let is_x121 = self.forms(called, drop).is_ok_and(|forms| forms.x121.is_some());
+        let is_x121 = self.signalled(called, &mut drop).is_ok_and(|forms| forms.x121.is_some());
         match self
             .operator
-            .filter(|operator| !operator.rules.is_empty() && !is_x121)
+            .filter(|operator| (self.access.is_some() || !operator.rules.is_empty()) && !is_x121)
             .map(|operator| operator.analyse(called, is_final))
         {
             Some(Analysis::Accepted { .. }) => {}
@@ -276,7 +300,7 @@ impl Site<'_> {
         }
         self.check_number(ElementId::CALLED_PARTY_NUMBER, called, &mut report);
         if let Some((access, national)) =
-            self.access.zip(self.forms(called, drop).ok().and_then(|forms| forms.national))
+            self.access.zip(self.signalled(called, &mut drop).ok().and_then(|forms| forms.national))
             && let Err(finding) = access.require_own(national.as_bytes())
         {
             report(finding.about(ElementId::CALLED_PARTY_NUMBER));
@@ -327,6 +351,6 @@ impl Site<'_> {
                 report(finding.about(element));
             }
         };
-        self.forms(number, &mut report).err().into_iter().for_each(report);
+        self.signalled(number, &mut report).err().into_iter().for_each(report);
     }
 }

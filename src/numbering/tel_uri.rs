@@ -126,6 +126,10 @@ impl<'a> TelUri<'a> {
         });
         let extension = parameter("ext")
             .map(|digits| typed_number(digits, place(digits)).map(|number| *number.digits()));
+        // RFC 3966 5.3: a URI has at most one of the two.
+        if let Some(digits) = parameter("ext").filter(|_| isub.is_some()) {
+            return Err(invalid_text(place(digits)));
+        }
         let context = parameter("phone-context");
         if let Some(context) = context.filter(|context| !is_context(context)) {
             return Err(invalid_text(place(context)));

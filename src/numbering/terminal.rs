@@ -169,12 +169,13 @@ fn msn_matches(msn: Number<'_>, called: Number<'_>) -> bool {
 impl Terminal<'_> {
     /// Whether to offer a call with this called number and subaddress to the user (9.1.2, 11).
     ///
-    /// Numbers are compared from their last digit, as either may be a shorter form; but two that
+    /// Numbers are compared from their last digit, as either may be a shorter form, down to one digit; but two that
     /// state the same type must be equal.
     ///
     /// # Errors
-    /// With the reason to ignore or reject the call. What the terminal is arranged for must be
-    /// there and match.
+    /// With the reason. What the terminal is arranged for must be there and match, so one with an
+    /// MSN refuses a SETUP without a called number. On a bus, ignore such a call: it may be
+    /// another terminal's (Q.931 B.3.1).
     pub fn select(
         &self,
         number: Option<Number<'_>>,

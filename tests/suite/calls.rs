@@ -300,7 +300,7 @@ fn at_the_cap_calls_are_listed_unfinished_and_none_is_lost() {
         std::ops::ControlFlow::Continue(())
     });
     tracker.finish(&mut on_event);
-    assert_eq!((read.unwrap().messages(), calls), (66_000, 66_000));
+    assert_eq!((read.unwrap().message_count(), calls), (66_000, 66_000));
     assert!(
         matches!(&notices[..], [notice] if notice.starts_with("frame 65537: reached the cap of 65536 open calls")),
         "{notices:?}"

@@ -4,7 +4,7 @@ use std::io;
 
 use q931::call::{Call, Event, Tracker};
 use q931::capture::{Direction, Position, Record, Time};
-use q931::element::{CauseValue, Number};
+use q931::element::{CauseValue, ElementId, Number};
 use q931::numbering::Site;
 use q931::{Finding, Severity};
 use serde::Serialize;
@@ -15,7 +15,7 @@ use crate::input::{self, Consumer, Hex, Source};
 use crate::output::{Output, diagnose};
 use crate::site::Rules;
 use crate::words::{columns, or_empty};
-use crate::{Outcome, Status};
+use crate::{Outcome, Status, countries};
 
 /// What a finding is about.
 #[derive(Default)]
@@ -104,6 +104,15 @@ impl Checker<'_> {
                 self.site.check_incoming(called, calling, |it| findings.push(it))
             }
             _ => self.site.check_outgoing(called, is_final, calling, |it| findings.push(it)),
+        }
+        let numbers = [
+            (ElementId::CALLING_PARTY_NUMBER, calling.map_or(Number::EMPTY, |it| it.reveal())),
+            (ElementId::CALLED_PARTY_NUMBER, called),
+        ];
+        for (element, number) in numbers {
+            if findings.iter().all(|finding| finding.element() != Some(element)) {
+                countries::check(&self.site, element, number, &mut findings);
+            }
         }
         findings
     }

@@ -122,7 +122,7 @@ pub fn read_files(paths: &[PathBuf], consumer: &mut impl Consumer, output: &mut 
         source.bar.finish_and_clear();
         consumer.end_of_file(&source, output)?;
         match result {
-            Ok(inventory) if inventory.messages() == 0 => {
+            Ok(inventory) if inventory.message_count() == 0 => {
                 source.diagnose(format_args!("no Q.931 here. It holds {inventory}"), output)?
             }
             Ok(_) => {}

@@ -2,7 +2,7 @@
 
 use q931::element::{Nsap, Number, NumberingPlan, TypeOfNumber};
 use q931::numbering::{
-    Address, Class, E164Padding, Forms, NsapAddress, NsapDomain, NumberBuf, Site, TelUri,
+    Address, Class, E164Padding, NsapAddress, NsapDomain, NumberBuf, Site, TelUri,
 };
 use q931::{Finding, FindingCode};
 use serde::Serialize;
@@ -35,32 +35,6 @@ struct Report {
     nsap_private: Option<String>,
     tel_uri: Option<String>,
     findings: Vec<Finding>,
-}
-
-/// Every form of a number. A number abroad is read by its own country's rules too.
-pub fn forms(
-    site: &Site<'_>,
-    number: Number<'_>,
-    report: &mut dyn FnMut(Finding),
-) -> Result<Forms, Finding> {
-    let mut forms = site.forms(number, &mut *report)?;
-    match (forms.international, forms.national, site.operator) {
-        (Some(abroad), None, _) => {
-            let country = countries::of_number(abroad.digits().as_str())
-                .ok_or(FindingCode::CalledUnallocated)?;
-            forms = site.forms(
-                country
-                    .international(country.resolve(abroad.as_number(), report)?.as_number())?
-                    .as_number(),
-                drop,
-            )?;
-        }
-        (_, Some(national), Some(operator)) if forms.class.is_none() => {
-            forms.class = countries::class(&operator.country, national.digits().as_str());
-        }
-        _ => {}
-    }
-    Ok(forms)
 }
 
 fn type_and_plan(arguments: &arguments::Number) -> Result<(TypeOfNumber, NumberingPlan), Failure> {
@@ -134,7 +108,7 @@ fn report(text: &str, kind: TypeOfNumber, plan: NumberingPlan, site: &Site<'_>) 
     let mut findings = Vec::new();
     let address = address(text, kind, plan, site);
     let result = address.and_then(|address| {
-        forms(site, address.number.as_number(), &mut |finding| findings.push(finding))
+        countries::forms(site, address.number.as_number(), &mut |finding| findings.push(finding))
     });
     findings.extend(result.err());
     let (address, forms) = (address.ok(), result.unwrap_or_default());

@@ -3,7 +3,8 @@
 use std::io;
 
 use q931::element::{
-    KeypadFacility, Number, NumberingPlan, RawElement, Screening, SendingComplete, TypeOfNumber,
+    CallingPartyNumber, ElementId, KeypadFacility, Number, NumberingPlan, Presentation, RawElement,
+    Screening, SendingComplete, TypeOfNumber,
 };
 use q931::numbering::{Analysis, Class, Identity, Screened};
 use q931::{Encode, Finding, MessageType, Severity};
@@ -12,7 +13,7 @@ use serde::{Serialize, Serializer};
 use crate::arguments::{ReportFormat, Screen};
 use crate::input::{self, Hex};
 use crate::output::{BOLD, DIM, Output, diagnose};
-use crate::{Failure, Outcome, Status, site, words};
+use crate::{Failure, Outcome, Status, countries, site, words};
 
 /// An identity as the element that carries it.
 struct AsElement(Identity);
@@ -136,8 +137,14 @@ pub fn run(arguments: &Screen, output: &mut Output) -> Outcome {
         Analysis::Incomplete => (false, None, None),
         Analysis::Refused { cause, .. } => (false, None, Some(cause.value())),
     };
+    // Of two calling numbers, either can ask for restriction.
+    let clir = arguments.clir
+        || setup
+            .get_all::<CallingPartyNumber<'_>>()
+            .flatten()
+            .any(|it| it.presentation() == Presentation::RESTRICTED);
     let (screened, calling_reason) =
-        site.screen(setup.calling_number_to_show().ok().flatten(), arguments.clir).unzip();
+        site.screen(setup.calling_number_to_show().ok().flatten(), clir).unzip();
     if screened.is_none() {
         diagnose(format_args!(
             "{name}: without an [access] table that lists the line's numbers, the calling number cannot be screened"
@@ -160,6 +167,9 @@ pub fn run(arguments: &Screen, output: &mut Output) -> Outcome {
             .flatten()
             .filter(|it| it.severity() > Severity::Note),
     );
+    if accepted {
+        countries::check(&site, ElementId::CALLED_PARTY_NUMBER, called, &mut findings);
+    }
     let report = Report {
         called: Called {
             accepted,

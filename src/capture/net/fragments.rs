@@ -29,6 +29,8 @@ struct Partial {
     ahead: BTreeMap<usize, Vec<u8>>,
     held: usize,
     len: Option<usize>,
+    /// The datagram has been delivered, so what is held now is probably a copy.
+    was_whole: bool,
 }
 
 impl Held for Partial {
@@ -38,6 +40,11 @@ impl Held for Partial {
 }
 
 impl Partial {
+    /// Whether dropping it loses something that may be Q.931.
+    fn loss(&self, protocol: IpNumber) -> u64 {
+        (!self.was_whole && matches!(protocol, IpNumber::TCP | IpNumber::SCTP)).into()
+    }
+
     fn add(&mut self, fragment: &Fragment, octets: &[u8]) -> Option<Vec<u8>> {
         self.held += octets.len() + PIECE_COST;
         self.ahead.insert(fragment.offset, octets.to_vec());
@@ -55,10 +62,6 @@ pub(super) struct Fragments {
     table: Table<((IpAddr, IpAddr), IpNumber, u32), Partial>,
     /// Datagrams of TCP or SCTP that were never completed.
     lost: u64,
-}
-
-fn may_carry_q931(protocol: IpNumber) -> u64 {
-    matches!(protocol, IpNumber::TCP | IpNumber::SCTP).into()
 }
 
 impl Fragments {
@@ -79,20 +82,26 @@ impl Fragments {
                 .first_seen
                 .is_some_and(|then| datagram.stamp.is_later_than(then, LIFETIME_SECONDS))
             {
-                self.lost += may_carry_q931(datagram.protocol);
+                self.lost += partial.loss(datagram.protocol);
                 *partial = Partial::default();
             }
             partial.first_seen.get_or_insert(datagram.stamp);
             let is_last = fragment.is_last && datagram.missing == 0;
-            partial.add(&Fragment { is_last, ..fragment }, datagram.payload)
+            let whole = partial.add(&Fragment { is_last, ..fragment }, datagram.payload);
+            if whole.is_some() {
+                *partial = Partial {
+                    first_seen: partial.first_seen,
+                    was_whole: true,
+                    ..Partial::default()
+                };
+            }
+            whole
         });
-        if whole.is_some() {
-            self.table.remove(&key);
-        } else {
+        if whole.is_none() {
             outlet.count(Other::UnknownIp);
         }
         let mut dropped = 0;
-        self.table.trim(|_, _| dropped += 1);
+        self.table.trim(|_, partial| dropped += usize::from(!partial.was_whole));
         if dropped > 0 {
             let cap =
                 format_args!("the cap of {MAX_DATAGRAMS} datagrams or {} MiB", MAX_HELD >> 20);
@@ -105,7 +114,7 @@ impl Fragments {
     }
 
     pub(super) fn finish(mut self, outlet: &mut Outlet<'_>) {
-        self.table.drain(|(_, protocol, _), _| self.lost += may_carry_q931(protocol));
+        self.table.drain(|(_, protocol, _), partial| self.lost += partial.loss(protocol));
         if self.lost > 0 {
             outlet.notice(
                 None,

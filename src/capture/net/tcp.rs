@@ -94,7 +94,13 @@ impl Flow {
         // A SYN that the capture put after its first data starts nothing new.
         let is_late_syn = self.opening.is_some()
             && (-(MAX_OPENING as i64)..=0).contains(&self.offset_of(sequence));
-        let is_new = tcp.syn() && self.base != Some(sequence) && !is_late_syn;
+        // Once it has closed, a SYN or data from before its start is the port's next connection.
+        let is_reused = self.closed
+            && (tcp.syn()
+                || self.opening.is_none()
+                    && !tcp.payload().is_empty()
+                    && self.offset_of(sequence) < 0);
+        let is_new = is_reused || tcp.syn() && self.base != Some(sequence) && !is_late_syn;
         if self.base.is_none() || is_new || distance.abs() > MAX_JUMP {
             self.flush(sink);
             let (deframer, opening) =

@@ -7,6 +7,7 @@
 //!
 //! Labels are searched for anywhere in a line, as a trace may have lost its line breaks.
 
+use std::string::String;
 use std::vec::Vec;
 
 use regex::Captures;
@@ -22,6 +23,34 @@ pub(super) struct Cisco {
     draft: Option<Draft>,
     /// Elements without a header are not reported again until a header has come.
     is_adrift: bool,
+    /// The line before, if a mailer may have wrapped it within an element.
+    unfinished: Option<Unfinished>,
+}
+
+/// The text from an element's label to the end of its line, and the draft's sizes before it.
+struct Unfinished {
+    text: String,
+    octets: usize,
+    faults: usize,
+}
+
+impl Unfinished {
+    /// The element's text with `next`, if that is the rest of it.
+    fn joined(&self, next: &str) -> Option<String> {
+        let (text, next) = (self.text.trim_end(), next.trim_start_matches(['>', ' ', '\t']));
+        let is_in_hex = regex!(r"0x[0-9A-Fa-f]{32,}$").is_match(text);
+        let separator = match regex!(
+            r"^(?:(?<hex>[0-9A-Fa-f]+\s*(?:,|$))|(?:(?:i\s*)?=\s*)?(?:'|0x[0-9A-Fa-f]+\s*(?:,|$)))"
+        )
+        .captures(next)?
+        .name("hex")
+        {
+            None => " ",
+            Some(_) if is_in_hex => "",
+            Some(_) => return None,
+        };
+        (text.len() < 1024).then(|| [text, separator, next].concat())
+    }
 }
 
 fn words(text: &str) -> impl DoubleEndedIterator<Item = &str> + Clone {
@@ -68,11 +97,20 @@ fn identifier(text: &str, whole: bool) -> Option<u8> {
     })
 }
 
+/// Whether `text` ends with the first words of a label, as it does when cut before `i =`.
+fn ends_in_label(text: &str) -> bool {
+    let label = text.rsplit([':', '>', ']']).next().unwrap_or(text).trim_end_matches([' ', 'i']);
+    let start = words(label).collect::<Vec<_>>().join("_").to_ascii_lowercase();
+    let names = (0..0x80).filter_map(|octet| ElementId::new(Codeset::Q931, octet).name());
+    start.contains('_') && names.into_iter().any(|name| name.starts_with(&start))
+}
+
 /// The contents that follow `i =`: hex and quoted text, parted by commas. Also returns how much
 /// of `text` they take, and whether they are whole.
 fn contents(text: &str) -> (Vec<u8>, usize, bool) {
-    let part =
-        regex!(r"^\s*,?\s*(?:0x(?<hex>[0-9A-Fa-f]*)|'(?<text>.*?)(?:(?<end>')(?:[,\s]|$)|$)|N/A)");
+    let part = regex!(
+        r"^\s*,?\s*(?:0x(?<hex>[0-9A-Fa-f]*)|'(?<text>.*?)(?:(?<end>')(?:[,\s]|[\w.-]+[#>]|$)|$)|N/A)"
+    );
     let (mut octets, mut used, mut is_whole) = (Vec::new(), 0, true);
     while let Some(found) = text.get(used..).and_then(|rest| part.captures(rest)) {
         let hex = group(&found, "hex");
@@ -86,6 +124,8 @@ fn contents(text: &str) -> (Vec<u8>, usize, bool) {
             && found.name("text").is_some() == found.name("end").is_some();
         used += found.get(0).map_or(text.len(), |whole| whole.end());
     }
+    // A comma promises more.
+    is_whole &= text.get(used..).is_none_or(|rest| rest.trim() != ",");
     (octets, used, is_whole)
 }
 
@@ -122,6 +162,24 @@ impl Cisco {
         (self.draft, self.is_adrift) = (Some(draft), false);
     }
 
+    /// Notes that the element which `text` starts with may go on in the next line.
+    fn remember(&mut self, text: &str) {
+        self.unfinished = self.draft.as_ref().map(|draft| Unfinished {
+            text: text.into(),
+            octets: draft.octets.len(),
+            faults: draft.faults.len(),
+        });
+    }
+
+    /// Takes back the last element if `next` continues it, and returns the whole of its text.
+    fn unwrap_line(&mut self, next: &str) -> Option<String> {
+        let (unfinished, draft) = self.unfinished.take().zip(self.draft.as_mut())?;
+        let joined = unfinished.joined(next)?;
+        draft.octets.truncate(unfinished.octets);
+        draft.faults.truncate(unfinished.faults);
+        Some(joined)
+    }
+
     /// Adds an element, or reports one that cannot be rebuilt.
     fn element(
         &mut self,
@@ -134,7 +192,7 @@ impl Cisco {
             if !core::mem::replace(&mut self.is_adrift, true) {
                 outlet.notice(
                     Some(Position::Line(line.number)),
-                    "elements without the header of their message were dropped",
+                    "lines without the header of their message were dropped",
                 );
             }
             return;
@@ -165,23 +223,27 @@ impl Layout for Cisco {
     fn line(&mut self, line: Line<'_>, outlet: &mut Outlet<'_>) -> bool {
         let token = regex!(
             r"ISDN\s+(?<interface>[^\s]+)\s+(?:[A-Za-z0-9]+:\s+)?(?<way>TX|RX)\s*(?:->|<-)\s*",
-            r"(?:(?<layer2>[A-Za-z]+,?\s+(?:c/r.*)?sapi.*)",
+            r"(?:(?<layer2>[A-Za-z]+,?\s+(?:c/r.{0,16}?)?sapi)",
             r"|(?<name>[A-Z][A-Z_]*(?:\s[A-Z]+)?)(?:\s+pd\s*=\s*(?<protocol>[0-9]+))?",
             r"(?<callref>\s+callref\s*=\s*(?:0x(?<reference>[0-9A-Fa-f]+)|N/A|\(null\)))?)",
-            r"|(?<layer2_line>ISDN\s+[^\s]+\s+Q921.*)",
+            r"|(?<layer2_line>ISDN\s+[^\s]+\s+Q921)",
             r"|\b(?<value>i)\s*=\s*(?:0x|'|N/A|$)",
             r"|(?<flag>Sending Complete|More Data)",
             r"|(?<shift>(?<single>Non-?\s?[Ll]ocking\s+)?Shift to Codeset\s+(?<codeset>[0-7]))"
         );
-        let (mut rest, mut is_ours) = (line.text, false);
+        let joined = self.unwrap_line(line.text);
+        let (mut rest, mut is_ours, mut in_layer2) =
+            (joined.as_deref().unwrap_or(line.text), false, false);
         while let Some(found) = token.captures(rest) {
             let Some(whole) = found.get(0) else { break };
             let (before, mut used) = (rest.get(..whole.start()).unwrap_or_default(), whole.end());
             let has = |name| found.name(name).is_some();
             if has("name") {
                 self.header(&found, line, before, outlet);
+                in_layer2 = false;
             } else if has("layer2") || has("layer2_line") {
-                return is_ours;
+                (rest, in_layer2) = (rest.get(used..).unwrap_or_default(), true);
+                continue;
             } else if has("value") {
                 used = rest
                     .get(whole.start()..)
@@ -194,11 +256,16 @@ impl Layout for Cisco {
                     !is_ours && label.starts_with(['\t', ' ']) && words(label).count() <= 4;
                 let element = identifier(label, is_alone)
                     .and_then(|identifier| framed(identifier, &contents));
-                if self.draft.is_none() && element.is_none() {
-                    return is_ours;
+                used += len;
+                // A frame's own octets are shown with `i =` too.
+                if element.is_none() && (in_layer2 || self.draft.is_none()) {
+                    rest = rest.get(used..).unwrap_or_default();
+                    continue;
+                }
+                if rest.get(used..).is_some_and(|after| matches!(after.trim(), "" | ",")) {
+                    self.remember(rest);
                 }
                 self.element(element, is_whole && len > 0, line, outlet);
-                used += len;
             } else if self.draft.is_none()
                 || before.contains("(len")
                 || rest.get(used..).is_some_and(|after| after.starts_with(" ("))
@@ -222,10 +289,15 @@ impl Layout for Cisco {
             }
             (rest, is_ours) = (rest.get(used..).unwrap_or_default(), true);
         }
+        if self.draft.is_some() && ends_in_label(rest) {
+            self.remember(rest);
+            self.draft.iter_mut().for_each(Draft::cut);
+        }
         is_ours
     }
 
     fn finish(&mut self, outlet: &mut Outlet<'_>) {
+        self.unfinished = None;
         if let Some(draft) = self.draft.take() {
             draft.deliver_bare(outlet);
         }

@@ -66,8 +66,9 @@ impl Layout for FreeTdm {
             return true;
         }
         let opened = line.text.rsplit_once('[').and_then(|(_, after)| continued_bracket(after));
+        let unprefixed = regex!(r"^\s*(?:[0-9]+\.|-|.*:)\s").replace(line.text, "");
         let Some((hex, closes)) =
-            opened.or_else(|| continued_bracket(line.text).filter(|_| block.in_bracket))
+            opened.or_else(|| continued_bracket(&unprefixed).filter(|_| block.in_bracket))
         else {
             return false;
         };

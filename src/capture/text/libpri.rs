@@ -49,7 +49,7 @@ struct Span {
     announcing: bool,
     /// The line and the header of each message that was announced and has not been sent.
     queued: VecDeque<(u64, Vec<u8>)>,
-    /// Elements without a header have been reported, and no header has come since.
+    /// Lines without a header have been reported, and no header has come since.
     is_adrift: bool,
 }
 
@@ -124,14 +124,15 @@ impl Span {
     }
 
     /// Takes the call reference and message type lines.
-    fn header_line(&mut self, found: &Captures<'_>, outlet: &mut Outlet<'_>) {
-        let Some(decoded) = &mut self.decoded else { return };
+    fn header_line(&mut self, found: &Captures<'_>, line: Line<'_>, outlet: &mut Outlet<'_>) {
+        let Some(decoded) = &mut self.decoded else { return self.drift(line, outlet) };
         let number = |name| group(found, name).parse::<i64>().ok();
+        let flag = group(found, "flag");
+        let starts = |words: &[&str]| words.iter().any(|word| flag.starts_with(word));
+        let is_reply = starts(&["Terminator", "Sent to"]);
+        let has_flag = is_reply || starts(&["Originator", "Sent from", "Dummy"]);
         match (decoded.stage, number("length"), number("reference"), number("type")) {
-            (Stage::CallReference, Some(length @ 0..=2), Some(reference), _) => {
-                let is_reply = ["Terminator", "to originator"]
-                    .iter()
-                    .any(|flag| group(found, "flag").contains(flag));
+            (Stage::CallReference, Some(length @ 0..=2), Some(reference), _) if has_flag => {
                 let [.., high, low] = reference.to_be_bytes();
                 let flag = u8::from(is_reply) << 7;
                 decoded.draft.tei =
@@ -148,7 +149,10 @@ impl Span {
                 decoded.stage = Stage::Elements;
                 self.close_if_whole(outlet);
             }
-            _ => self.close_decoded(outlet),
+            _ => {
+                self.close_decoded(outlet);
+                self.is_adrift = true;
+            }
         }
     }
 
@@ -158,14 +162,16 @@ impl Span {
                 draft.extend_hex(hex);
                 self.close_if_whole(outlet);
             }
-            _ if self.is_adrift => {}
-            _ => {
-                self.is_adrift = true;
-                outlet.notice(
-                    Some(Position::Line(line.number)),
-                    "elements without the header of their message were dropped",
-                );
-            }
+            _ => self.drift(line, outlet),
+        }
+    }
+
+    fn drift(&mut self, line: Line<'_>, outlet: &mut Outlet<'_>) {
+        if !core::mem::replace(&mut self.is_adrift, true) {
+            outlet.notice(
+                Some(Position::Line(line.number)),
+                "lines without the header of their message were dropped",
+            );
         }
     }
 
@@ -275,7 +281,7 @@ impl Layout for Libpri {
         } else if has("hex") {
             span.element(group(&found, "hex"), line, outlet);
         } else {
-            span.header_line(&found, outlet);
+            span.header_line(&found, line, outlet);
         }
         self.wrapped = (has("hex") && !has("end")).then_some(name);
         true

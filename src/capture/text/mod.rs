@@ -153,7 +153,7 @@ pub(super) fn read(window: &mut Window<'_>, outlet: &mut Outlet<'_>) -> Result<(
         &mut cisco::Cisco::default(),
         &mut plain::Isdnlog,
         &mut plain::Dump::default(),
-        &mut plain::HexLines,
+        &mut plain::HexLines::default(),
     ];
     let mut lines = Lines::new(window)?;
     let mut recognised = false;

@@ -3,7 +3,7 @@
 use std::vec::Vec;
 
 use super::{Draft, Layout, Line, group, regex};
-use crate::capture::lapd::Frame;
+use crate::capture::lapd::{Frame, Payload};
 use crate::capture::outlet::Outlet;
 use crate::capture::{Carrier, Direction, Position, Record, hex_octets};
 
@@ -80,7 +80,7 @@ impl Layout for Dump {
                 draft.cut()
             }
             _ => {
-                if line.text.trim_matches([' ', '>', '\t']).is_empty() || hex_line(line).is_some() {
+                if hex_line(line).is_some() {
                     self.finish(outlet);
                 }
                 return false;
@@ -104,13 +104,18 @@ fn deliver_any(mut draft: Draft, outlet: &mut Outlet<'_>) {
     draft.deliver(outlet);
 }
 
-/// A message or a frame on a line, after a time or quoting and before a `#` comment.
-pub(super) struct HexLines;
+/// A message or a frame on a line, after a time, a label or quoting and before a `#` comment.
+#[derive(Default)]
+pub(super) struct HexLines {
+    /// The line of the latest message.
+    latest: Option<u64>,
+}
 
 /// The prefix and the rest of a line, if that is made of hex digits and separators alone.
 fn hex_line(line: Line<'_>) -> Option<(&str, &str)> {
     let pattern = regex!(
-        r"^(?<prefix>[\s>]*(?:[0-9]+\.\s+|-\s+)?(?:\[?[-0-9A-Za-z_ ]*[0-9]{2}:[0-9]{2}:[0-9]{2}(?:\.[0-9]+)?Z?\]?:?\s+)??)",
+        r"^(?<prefix>[\s>]*(?:[0-9]+\.\s+|-\s+)?(?:\[?[-0-9A-Za-z_ ]*[0-9]{2}:[0-9]{2}:[0-9]{2}(?:\.[0-9]+)?Z?\]?:?\s+)??",
+        r"(?:[G-Zg-z][\w.-]*[#>:]\s*|[A-Fa-f][\w.-]*[#>]\s*)?)",
         r#"(?<hex>[\["'{]*\s*(?:0[xX]|\\x)?[0-9A-Fa-f][0-9A-Fa-fxX\\\s:,;.\-\]"'}]*)(?:#.*)?$"#
     );
     let found = pattern.captures(line.text)?;
@@ -126,6 +131,7 @@ fn hex_line(line: Line<'_>) -> Option<(&str, &str)> {
 
 impl Layout for HexLines {
     fn line(&mut self, line: Line<'_>, outlet: &mut Outlet<'_>) -> bool {
+        let mut is_tail = false;
         if let Some((prefix, hex)) = hex_line(line) {
             let mut draft = Draft::new(Carrier::Hex, line, prefix);
             draft.extend_hex(hex);
@@ -138,23 +144,30 @@ impl Layout for HexLines {
             });
             if is_message || is_lapd && draft.faults.is_empty() {
                 deliver_any(draft, outlet);
+                self.latest = Some(line.number);
                 return true;
             }
+            is_tail = self.latest == Some(line.number - 1)
+                && !draft.octets.is_empty()
+                && hex.trim().contains(' ')
+                && Frame::parse(&draft.octets).is_none_or(|frame| {
+                    !matches!(frame.payload, Payload::Control | Payload::Reset)
+                });
         }
         let start = regex!(
             r"^[\s>]*(?:0[02][ :,]?(?:[0-9A-Fa-f]{2}[ :,]?){2,3})?08(?:[ ,]+0[012]\b|0[12][0-9A-Fa-f]{4})"
         );
-        let starts_as_message = start.is_match(line.text);
-        if starts_as_message {
-            let why = hex_octets(line.text)
-                .err()
-                .map_or("it ends before the message type".into(), |error| std::format!("{error}"));
-            outlet.notice(
-                Some(Position::Line(line.number)),
-                format_args!("a line of hex was dropped: {why}"),
-            );
-        }
-        starts_as_message
+        let why = match hex_octets(line.text) {
+            Err(error) if start.is_match(line.text) => std::format!("{error}"),
+            _ if start.is_match(line.text) => "it ends before the message type".into(),
+            _ if is_tail => "it is no message; if it continues the line above, join them".into(),
+            _ => return false,
+        };
+        outlet.notice(
+            Some(Position::Line(line.number)),
+            format_args!("a line of hex was dropped: {why}"),
+        );
+        true
     }
 
     fn finish(&mut self, _: &mut Outlet<'_>) {}

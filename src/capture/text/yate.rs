@@ -60,7 +60,7 @@ impl Layout for Yate {
             return true;
         }
         let part = regex!(
-            r"(?:(?<header>\[(?:From initiator=[^\]]*|Dummy call reference)\])|\(codeset=[0-9]+\s+type=[0-9]+\))",
+            r"(?:(?<header>\[(?:From initiator=[^\]]*|Dummy call reference)\])|\(codeset[^)]*\)|type=[0-9]+\))",
             r"\s*(?<hex>(?:[0-9A-Fa-f]{2}\s*)*[0-9A-Fa-f]?)\s*$"
         );
         let Some(found) = part.captures(line.text) else { return false };

@@ -134,8 +134,10 @@ impl Profile {
         let range = source.range(value)?;
         let first = text(value).split(['-', '\u{2013}']).next().unwrap_or_default().trim();
         let mut fault = None;
-        if let Some((country, number)) = self.country().zip(Number::national(first).ok()) {
-            fault = country.resolve(number, |finding| fault = Some(finding)).err().or(fault);
+        if let Ok(number) = Number::national(first) {
+            let network = Site { operator: self.site().operator, ..Site::default() };
+            let refusal = network.forms(number, |finding| fault = Some(finding)).err();
+            fault = refusal.filter(|_| self.network.is_some()).or(fault);
         }
         fault.map_or(Ok(range), |fault| {
             let fix = "write national numbers without prefix or country code";
@@ -229,6 +231,15 @@ impl Profile {
             level1_prefix: source.digits_or_none(table.level1_prefix.as_ref())?,
             level2_prefix: source.digits_or_none(table.level2_prefix.as_ref())?,
         };
+        let prefixes = [&table.public_prefix, &table.level1_prefix, &table.level2_prefix];
+        let mut seen = Vec::new();
+        for prefix in prefixes.into_iter().flatten().filter(|prefix| !text(prefix).is_empty()) {
+            if seen.contains(&text(prefix)) {
+                return Err(source
+                    .error(prefix.span(), "two prefixes are the same; give each its own digits"));
+            }
+            seen.push(text(prefix));
+        }
         let editions = [("ecma-155", Edition::Ecma155), ("ets-300-189", Edition::Ets300189)];
         self.pinx = Some(Pinx {
             edition: table

@@ -45,6 +45,12 @@ impl Source<'_> {
             let lengths = network.vpn_lengths.ok_or_else(|| {
                 self.error(code.span(), "VPN codes need their lengths; add vpn_lengths = [9]")
             })?;
+            if text(code).is_empty() {
+                return Err(self.error(
+                    code.span(),
+                    "an empty VPN code would take every number; write its digits",
+                ));
+            }
             rules.push(self.rule(Class::Vpn, code, lengths)?);
         }
         for numbers in &public.numbers {
@@ -70,12 +76,17 @@ impl Source<'_> {
         network.rules.splice(..0, rules);
 
         let operator = &mut network.operator;
-        let from_rules = network
-            .rules
-            .iter()
-            .filter(|rule| rule.class.is_national())
-            .map(|rule| rule.lengths)
-            .reduce(Lengths::union);
+        let has_whole_plan = Operator { rules: &network.rules, ..*operator }.has_whole_plan();
+        let from_rules =
+            network
+                .rules
+                .iter()
+                .filter(|rule| rule.class.is_national())
+                .map(|rule| rule.lengths)
+                .reduce(Lengths::union)
+                .map(|lengths| {
+                    if has_whole_plan { lengths } else { lengths.union(operator.country.lengths()) }
+                });
         if let Some(lengths) =
             public.national_lengths.as_ref().map(|it| self.lengths(it)).transpose()?.or(from_rules)
         {
@@ -121,6 +132,9 @@ impl Source<'_> {
                 let fix = "write its two letters, such as \"DE\", or give country_code and the prefixes";
                 self.error(name.span(), format_args!("no country {:?} is known; {fix}", text(name)))
             }),
+            (None, None, Some(code), _) if public.national_prefix.is_none() => {
+                Err(self.error(code.span(), "add national_prefix = \"0\", or \"\" where none is dialled"))
+            }
             (None, None, Some(code), _) => {
                 let national = self.digits_or_none(public.national_prefix.as_ref())?;
                 let international = self.digits_or_none(public.international_prefix.as_ref())?;

@@ -59,12 +59,12 @@ impl Source<'_> {
             let is_in_number = |c: char| c.is_ascii_digit() || matches!(c, '+' | '-' | '_' | '.');
             let before = self.0.get(..span.start).unwrap_or_default().trim_end_matches(is_in_number);
             let rest = self.0.get(before.len()..).unwrap_or_default();
-            let number = rest.split(|c| !is_in_number(c)).next().unwrap_or_default();
+            let number = rest.split(|c| c != ' ' && !is_in_number(c)).next().unwrap_or_default().replace(' ', "");
             let is_value = before.trim_end().ends_with(['=', '[', ',']) || before.ends_with([' ', '\n']);
             let wants_text = !error.message().contains("expected u") && !error.message().contains("boolean");
             match error.message() {
                 message if message.contains("expected a sequence") => {
-                    self.error(span, "this must be a list in brackets, such as [\"300-399\"]")
+                    self.error(span, "this must be a list; put [ and ] around it")
                 }
                 _ if is_value && wants_text && number.contains(|c: char| c.is_ascii_digit()) => {
                     self.error(span, format_args!("a number must stand in quotes, or it loses its leading zeros; write \"{number}\""))

@@ -157,7 +157,7 @@ fn ip_fragments_in_any_order() {
         )
     });
     for fragments in [v4, v6] {
-        for order in [&[0, 1, 2][..], &[2, 1, 0], &[1, 1, 2, 0]] {
+        for order in [&[0, 1, 2][..], &[2, 1, 0], &[1, 1, 2, 0], &[0, 0, 1, 1, 2, 2]] {
             assert_eq!(
                 read_cleanly(&pcap(RAW_IP, order.iter().map(|&index| fragments[index].clone()))),
                 messages([1])
@@ -168,4 +168,14 @@ fn ip_fragments_in_any_order() {
             ["1 IP datagrams lack fragments and were dropped"]
         );
     }
+}
+
+#[test]
+fn frames_that_are_no_messages_are_not_skipped_in_silence() {
+    let payloads = [message(0), hex("08 12 00 01 05"), hex("41 01 01 05")];
+    let frames = (0..).zip(payloads).map(|(count, payload)| lapd(true, 0, count, &payload));
+    let reading = read(pcap(LAPD, frames).as_slice());
+    assert_eq!(reading.messages, messages([0]));
+    assert!(reading.notices[0].starts_with("frame 2: a message was dropped"), "{reading:?}");
+    assert_eq!(reading.notices[1..], ["1 frames are not Q.931 and were skipped"]);
 }

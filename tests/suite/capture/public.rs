@@ -26,7 +26,14 @@ fn public_captures_decode_as_their_table_says() {
         }
         let mut found = Vec::new();
         let read = capture::read(std::fs::File::open(&path).unwrap(), |event| {
-            let Event::Message(record) = event else { panic!("{name}: {event:?}") };
+            let record = match event {
+                Event::Message(record) => record,
+                // One capture has other protocols in IUA as well.
+                Event::Notice(notice) if notice.to_string().contains("are not Q.931") => {
+                    return ControlFlow::Continue(());
+                }
+                Event::Notice(notice) => panic!("{name}: {notice}"),
+            };
             let (message, digits) = (record.message, |number: Option<Number>| {
                 number.map(|it| it.to_string()).unwrap_or_default()
             });

@@ -119,3 +119,12 @@ fn at_the_cap_the_idle_flows_are_dropped_and_counted() {
     assert!(at_cap.contains("64 MiB"));
     assert_eq!(count(at_cap, " unfinished") + count(at_end, " TCP flows"), 1200);
 }
+
+#[test]
+fn a_closed_connection_may_come_again_with_the_same_or_a_lower_sequence_number() {
+    let data = |sequence, index| segment(sequence, ACK, &tpkt(&message(index)));
+    let first = [segment(999, SYN, &[]), data(1000, 0), segment(1016, FIN, &[])];
+    for second in [vec![segment(999, SYN, &[]), data(1000, 1)], vec![data(500, 1)]] {
+        assert_eq!(read_cleanly(&pcap(RAW_IP, [&first[..], &second].concat())), messages(0..2));
+    }
+}

@@ -106,7 +106,7 @@ fn a_log_as_it_is_saved_or_pasted_reads_like_the_clean_one() {
                 origins.push(format!("{event:?}"));
                 std::ops::ControlFlow::Continue(())
             });
-            (read.unwrap().messages(), origins, read_cleanly(file))
+            (read.unwrap().message_count(), origins, read_cleanly(file))
         };
         let wanted = origins(text.as_bytes());
         for variant in
@@ -286,7 +286,7 @@ fn a_message_that_is_cut_short_is_reported_with_its_line() {
     );
     assert_eq!(
         notices("< [70 01 81]\n< [a1]\n"),
-        ["line 1: elements without the header of their message were dropped"]
+        ["line 1: lines without the header of their message were dropped"]
     );
     assert_eq!(
         notices("08 02 00 01 05 zz\n"),
@@ -342,5 +342,74 @@ fn every_log_becomes_a_capture_with_its_times_and_directions() {
             wanted["line"] == 2 && wanted["time"].is_null()
                 || ["user_to_network", "sent"].contains(&rows[1]["direction"].as_str().unwrap())
         );
+    }
+}
+
+const CISCO: &str = "ISDN Se0:15 Q931: RX <- SETUP pd = 8  callref = 0x0001\n";
+
+#[test]
+fn cisco_elements_survive_wrapping_and_prompts() {
+    let long = "9F8B0100A10F02010106042B0C09008003414243";
+    let table = [
+        ("Called Party Number i = 0x81,\n'312'".into(), "700481333132".into()),
+        ("Called Party Number i =\n  0x81, '312'".into(), "700481333132".into()),
+        ("Called Party Number\ni = 0x81, '312'".into(), "700481333132".into()),
+        ("Called Party Number i = 0x81, '312'gw1#".into(), "700481333132".into()),
+        (format!("Facility i = 0x{}\n{}", &long[..33], &long[33..]), format!("1c14{long}")),
+    ];
+    for (text, element) in table {
+        let reading = read(format!("{CISCO}\t{text}\n").as_bytes());
+        assert_eq!(reading.messages, [hex(&format!("0802000105{element}"))], "{text}");
+        assert!(!reading.findings.contains(&"cut_short"), "{text}");
+    }
+    for cut in ["Called Party Number i = 0x81,", "Called Party Num", "Called Party Number i"] {
+        assert!(
+            read(format!("{CISCO}\t{cut}").as_bytes()).findings.contains(&"cut_short"),
+            "{cut}"
+        );
+    }
+}
+
+#[test]
+fn a_flattened_cisco_trace_is_read_past_its_layer_2_frames() {
+    let flat = log("constructed/logs/cisco-old.log").replace('\n', " ");
+    assert_eq!(read_cleanly(flat.as_bytes()), [hex(SETUP), hex(REFUSAL)]);
+}
+
+#[test]
+fn a_damaged_libpri_header_is_reported_or_read_rightly() {
+    let text = "< Protocol Discriminator: Q.931 (8)  len=5\n\
+                < TEI=0 Call Ref: len= 2 (reference 1/0x1) (Sent to originator)\n\
+                < Message Type: ALERTING (1)\n";
+    let with_prompt = |word: &str| text.replace(word, &format!("{word}pbx*CLI> "));
+    assert_eq!(read_cleanly(with_prompt("origin").as_bytes()), [hex("0802800101")]);
+    for word in ["Disc", "Sent t"] {
+        let reading = read(with_prompt(word).as_bytes());
+        assert_eq!((reading.messages.len(), reading.notices.len()), (0, 1), "{word}");
+    }
+}
+
+#[test]
+fn prompts_prefixes_and_blank_lines_lose_no_octets() {
+    let table = [
+        log("constructed/logs/yate.log").replace("type=112", "typbx*CLI> pe=112"),
+        log("constructed/logs/freetdm.log").replace('\n', "\n12. "),
+        log("constructed/logs/dump.log").replace('\n', "\n\n"),
+        format!("Router#{SETUP}\nTX: {REFUSAL}\n"),
+    ];
+    for text in table {
+        assert_eq!(read_cleanly(text.as_bytes()), [hex(SETUP), hex(REFUSAL)], "{text}");
+    }
+    let wrapped = read("08 02 00 01 05 04 03 80 90 a3\n70 04 81 32 30 30\n".as_bytes());
+    assert!(
+        matches!(&wrapped.notices[..], [notice] if notice.starts_with("line 2: a line of hex"))
+    );
+}
+
+#[test]
+fn a_call_is_one_whether_or_not_each_message_has_its_tei() {
+    for (text, _) in constructed() {
+        let calls = q931("calls -f json -", &text).json();
+        assert_eq!((calls.len(), &calls[0]["cause"]), (1, &json!(17)), "{text}");
     }
 }

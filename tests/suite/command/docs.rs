@@ -17,10 +17,20 @@ fn every_console_example_prints_what_it_shows() {
     let pages = std::fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path());
     let mut count = 0;
     for page in pages.chain(["README.md".into()]).map(read) {
-        let blocks = page.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap());
-        for (line, shown) in blocks.flat_map(|block| block.split("\n$ ").skip(1)).map(|example| example.split_once('\n').unwrap()) {
-            let script = format!("q931() {{ \"$0\" \"$@\"; }}; {}", line.replace("cargo run -q --release --", "q931"));
-            let run = run_program(Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_q931")]), &[]);
+        let blocks =
+            page.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap());
+        for (line, shown) in blocks
+            .flat_map(|block| block.split("\n$ ").skip(1))
+            .map(|example| example.split_once('\n').unwrap())
+        {
+            let script = format!(
+                "q931() {{ \"$0\" \"$@\"; }}; {}",
+                line.replace("cargo run -q --release --", "q931")
+            );
+            let run = run_program(
+                Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_q931")]),
+                &[],
+            );
             assert_eq!(run.stdout.trim_end(), shown, "{line}");
             count += 1;
         }
@@ -34,8 +44,16 @@ fn every_finding_and_csv_column_is_documented() {
     for code in FindingCode::ALL {
         assert!(page.contains(&format!("| `{code}` | {} |", code.severity())), "{code}");
     }
-    let (page, header) = (read("docs/commands.md"), q931("decode -f csv --hex 08010101", "").stdout);
-    assert!(header.lines().next().unwrap().split(',').all(|column| page.contains(&format!("`{column}`"))));
+    let (page, header) =
+        (read("docs/commands.md"), q931("decode -f csv --hex 08010101", "").stdout);
+    assert!(
+        header
+            .lines()
+            .next()
+            .unwrap()
+            .split(',')
+            .all(|column| page.contains(&format!("`{column}`")))
+    );
 }
 
 #[test]

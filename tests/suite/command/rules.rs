@@ -164,3 +164,144 @@ fn check_runs_the_rules_over_each_call_by_its_direction() {
         json!({"code": "placeholder"}),
     );
 }
+
+/// `q931` with a profile of this text.
+fn with_profile(profile: &str, arguments: &str) -> Vec<Value> {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, profile).unwrap();
+    let run = run_program(
+        command().args(arguments.split(' ')).args(["-f", "json", "--profile"]).arg(file.path()),
+        &[],
+    );
+    assert_ne!(run.status, 2, "{}", run.stderr);
+    run.json()
+}
+
+/// A complete SETUP with these calling and called elements, each as leading octets and digits.
+fn setup_of(numbers: &[(u8, &[u8], &str)]) -> String {
+    let element = |&(id, lead, digits): &(u8, &[u8], &str)| {
+        to_hex(&[&[id, (lead.len() + digits.len()) as u8], lead, digits.as_bytes()].concat())
+    };
+    format!("--hex 080200010504038090a3{}a1", numbers.iter().map(element).collect::<String>())
+}
+
+const BLOCK: &str = "[public]\nnetwork = 'proximus'\n[access]\nkind = 'indialling'\n\
+                     default_number = '25550100'\nnumbers = ['25550100-25550199']\n";
+const TO_BRUSSELS: (u8, &[u8], &str) = (0x70, &[0x80], "025550200");
+
+#[test]
+fn the_sites_prefixes_come_before_the_public_ones() {
+    let profile = format!(
+        "{BLOCK}[private]\npublic_prefix = '0'\nddi = [{{ local = '100-199', national = '25550100-25550199' }}]"
+    );
+    let table = [
+        ("00495550123", json!("+32495550123")),
+        ("0025550200", json!("+3225550200")),
+        ("112", json!("+3225550112")),
+        ("112 --npi e164", Value::Null),
+        ("150 --npi x121", Value::Null),
+    ];
+    for (digits, e164) in table {
+        assert_eq!(
+            with_profile(&profile, &format!("number {digits}"))[0]["e164"],
+            e164,
+            "{digits}"
+        );
+    }
+    // On the line they are gone, and 00 is the international prefix.
+    let abroad = setup_of(&[(0x70, &[0x80], "00442079460123")]);
+    assert_eq!(with_profile(&profile, &format!("check {abroad}")), [] as [Value; 0]);
+}
+
+#[test]
+fn digits_that_no_number_of_the_country_has_give_a_finding() {
+    let table = [
+        ("2001", "national --country DE", Value::Null, json!("impossible_number")),
+        ("390655501000", "national --country IT", Value::Null, json!("looks_international")),
+        ("0125550143", "national --country US", Value::Null, json!("impossible_number")),
+        ("9995550143", "international --country US", Value::Null, json!("unknown_country_code")),
+        (
+            "810442079460123",
+            "international --country RU",
+            json!("+442079460123"),
+            json!("international_prefix_doubled"),
+        ),
+        ("+39 (0)6 5550 1000", "unknown --country IT", json!("+390655501000"), Value::Null),
+        (
+            "tel:+3225550100;ext=1;isub=2",
+            "unknown --country BE",
+            Value::Null,
+            json!("invalid_text"),
+        ),
+    ];
+    for (digits, options, e164, code) in table {
+        let (_, found) = number(digits, &format!("--ton {options}"));
+        assert_eq!((&found["e164"], &found["findings"][0]["code"]), (&e164, &code), "{digits}");
+    }
+    let doubled = setup_of(&[(0x70, &[0x91], "4402079460123")]);
+    assert_eq!(
+        with_profile(BLOCK, &format!("check {doubled}"))[0]["code"],
+        "international_prefix_doubled"
+    );
+    assert_eq!(
+        with_profile(BLOCK, &format!("screen {doubled}"))[0]["findings"][0]["code"],
+        "international_prefix_doubled"
+    );
+}
+
+#[test]
+fn either_of_two_calling_numbers_restricts_the_call() {
+    let (empty, own) = ((0x6c, &[0x00, 0xa0][..], ""), (0x6c, &[0x21, 0x80][..], "25550177"));
+    for [first, second] in [[empty, own], [own, empty]] {
+        let report =
+            with_profile(BLOCK, &format!("screen {}", setup_of(&[first, second, TO_BRUSSELS])));
+        assert_has(&report[0]["presented"][0], json!({"presentation": "restricted", "digits": ""}));
+    }
+}
+
+#[test]
+fn a_country_without_rules_routes_short_codes_and_keeps_its_numbers_beside_a_vpn() {
+    let screen = |public: &str, digits| {
+        let setup = setup_of(&[(0x70, &[0x80], digits)]);
+        with_profile(&format!("[public]\n{public}"), &format!("screen {setup}")).remove(0)
+    };
+    let vpn = "country = 'DE'\nvpn_codes = ['181']\nvpn_lengths = [11]";
+    for (public, digits) in
+        [("country = 'DE'", "112"), ("country = 'US'", "911"), (vpn, "0305550100")]
+    {
+        assert_eq!(screen(public, digits)["called"]["accepted"], true, "{digits}");
+    }
+    assert_eq!(screen(vpn, "018155501000")["called"]["class"], "vpn");
+}
+
+#[test]
+fn a_remedy_works_when_it_is_followed() {
+    let per_line =
+        BLOCK.replace("'indialling'", "'huntgroup'\nmethod = 'per_line'\nline = '25550102'");
+    let special = format!("{BLOCK}special_arrangement = true");
+    let elsewhere = format!(
+        "{BLOCK}[private]\nddi = [{{ local = '300-399', national = '25550300-25550399' }}]"
+    );
+    let table = [
+        (&per_line, "25550999", "such as 25550102"),
+        (&per_line, "025550101", "on this line send 25550102"),
+        (&special, "025550177", "send 25550177"),
+        (&elsewhere, "312", "which the network does not know"),
+    ];
+    for (profile, digits, remedy) in table {
+        let setup = setup_of(&[(0x6c, &[0xa1], digits), TO_BRUSSELS]);
+        let text = &with_profile(profile, &format!("check {setup}"))[0]["message"];
+        assert!(text.as_str().unwrap().ends_with(remedy), "{text}");
+    }
+    let table = [
+        (0x91, "025550200", "as dialled, 025550200,"),
+        (0x91, "32025550200", "as dialled, 025550200,"),
+        (0xa1, "112", "as dialled, 112,"),
+        (0x80, "025550200#", "leave out a closing #"),
+    ];
+    for (octet_3, digits, remedy) in table {
+        let setup = setup_of(&[(0x70, &[octet_3], digits)]);
+        let text = &with_profile(BLOCK, &format!("check {setup}"))[0]["message"];
+        assert!(text.as_str().unwrap().contains(remedy), "{text}");
+    }
+}

@@ -191,8 +191,8 @@ fn clause_5_2_incomplete_is_not_wrong() {
         ("l1 25550177", "28 called_format_refused", ""),
         ("nat-x121 25550177", "28 called_format_refused", ""),
         ("int +441632960123", "28 called_format_refused", ""),
-        ("02555*177", "28 called_format_refused", ""),
-        ("nat 112", "incomplete", "28 called_too_short"),
+        ("02555*177", "28 called_not_decimal", ""),
+        ("nat 112", "incomplete", "28 called_format_refused"),
     ];
     let profile = proximus(INDIALLING);
     for (called, so_far, at_end) in table {

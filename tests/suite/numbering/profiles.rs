@@ -25,7 +25,7 @@ fn errors_name_the_line_and_the_fix() {
         (r#"["41", "7"]"#, "[41, 7]", 11, r#"write "41""#),
         (r#""300-399""#, "300-399", 12, r#"write "300-399""#),
         (numbers, "numbers = [\n  25550100-25550199,\n]", 10, r#"write "25550100-25550199""#),
-        (numbers, r#"numbers = "25550100""#, 9, "a list in brackets"),
+        (numbers, r#"numbers = "25550100""#, 9, "put [ and ] around"),
         (
             numbers,
             "numbers = [\"25550150\",\n\"25550100-25550199\"]",
@@ -82,5 +82,21 @@ fn damaged_profiles_keep_the_invariants() {
         let place = random.usize(..file.len());
         file[place] = *random.choice(b"0129-\"\n \xff").unwrap();
         invariants::profile(&file);
+    }
+}
+
+#[test]
+fn a_profile_that_would_give_wrong_numbers_is_refused() {
+    let access = "[public]\nnetwork = 'proximus'\n[access]\nkind = 'single'\ndefault_number =";
+    let table = [
+        ("[public]\ncountry_code = '44'\ninternational_prefix = '00'".into(), "national_prefix"),
+        ("[public]\nnetwork = 'proximus'\nvpn_codes = ['']".into(), "empty VPN code"),
+        ("[private]\npublic_prefix = '0'\nlevel1_prefix = '0'".into(), "prefixes are the same"),
+        (format!("{access} '255501000'"), "9 digits"),
+        (format!("{access} 2 555 01 00"), "write \"25550100\""),
+    ];
+    for (profile, fix) in table {
+        let error = Profile::parse(profile.as_bytes()).unwrap_err();
+        assert!(error.to_string().contains(fix), "{error}");
     }
 }
