@@ -11,10 +11,12 @@ pub use message_type::{MessageType, ProtocolDiscriminator};
 /// What JSON and explanations need of any code point.
 #[cfg(feature = "std")]
 pub(crate) trait CodePoint: Copy + 'static {
-    const MAX: u8;
-    fn from_bits(bits: u8) -> Self;
     fn value(self) -> u8;
     fn description(self) -> Option<&'static str>;
+    #[cfg(feature = "serde")]
+    const MAX: u8;
+    #[cfg(feature = "serde")]
+    fn from_bits(bits: u8) -> Self;
     #[cfg(feature = "serde")]
     const NAMED: &'static [Self];
     #[cfg(feature = "serde")]
@@ -118,7 +120,9 @@ macro_rules! code_point {
 
         #[cfg(feature = "std")]
         impl $crate::code::CodePoint for $type {
+            #[cfg(feature = "serde")]
             const MAX: u8 = Self::MAX;
+            #[cfg(feature = "serde")]
             fn from_bits(bits: u8) -> Self {
                 Self::from_bits(bits)
             }
