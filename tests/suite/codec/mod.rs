@@ -1,4 +1,5 @@
 mod building;
+mod details;
 mod parsing;
 mod properties;
 mod vectors;

@@ -1,0 +1,97 @@
+//! Small behaviours of numbers, subaddresses and framing that no vector shows.
+
+use q931::element::*;
+use q931::{Encode, FindingCode, Message, Options, Reaction};
+
+use crate::support::hex;
+
+fn information(elements: &str) -> Vec<u8> {
+    hex(&format!("08 01 01 7b {elements}"))
+}
+
+fn lenient(octets: &[u8]) -> Message<'_> {
+    Message::parse_with(octets, Options::LENIENT).unwrap()
+}
+
+#[test]
+fn a_message_equals_and_encodes_as_its_octets() {
+    let (one, two) = (information("70 02 81 31"), information("70 02 81 32"));
+    assert_eq!(lenient(&one), lenient(&one.clone()));
+    assert_ne!(lenient(&one), lenient(&two));
+    assert_eq!(lenient(&one).encode(&mut [0; 16]).unwrap(), one);
+}
+
+#[test]
+fn receiving_gives_the_message_unless_it_is_to_be_ignored() {
+    let table = [
+        ("08 01 01 05 04 03 80 90 a3", Ok(None)),
+        ("08 01 01 05 04 03 80 90 a3 7d 02 91", Ok(Some(Reaction::SkipElement))),
+        ("08 01 01 05 04 03 80", Ok(Some(Reaction::Refuse))),
+        ("08 01 81 05 04 03 80 90 a3", Err(FindingCode::SetupWithFlag)),
+    ];
+    for (octets, wanted) in table {
+        let found = Message::receive(&hex(octets), Options::STRICT)
+            .map(|(_, fault)| fault.map(|fault| fault.reaction()));
+        assert_eq!(found.map_err(|error| error.code()), wanted, "{octets}");
+    }
+}
+
+#[test]
+fn the_shortcut_agrees_with_the_walk_on_every_octet_3_and_3a() {
+    for [octet_3, octet_3a] in (0..=u16::MAX).map(u16::to_be_bytes) {
+        let octets = [8, 1, 1, 0x7b, 0x6c, 3, octet_3, octet_3a, b'1'];
+        let message = Message::frame(&octets, Options::STRICT).unwrap();
+        assert_eq!(message.calling_number_to_show(), message.get(), "{octets:02x?}");
+    }
+}
+
+#[test]
+fn a_parity_bit_among_digits_does_not_end_a_missing_extension() {
+    let octets = information("70 04 01 33 b1 32");
+    assert_eq!(lenient(&octets).called_number().unwrap().unwrap().number().digits(), "312");
+}
+
+#[test]
+fn each_type_of_number_has_its_usual_plan() {
+    let kinds = [TypeOfNumber::UNKNOWN, TypeOfNumber::NATIONAL, TypeOfNumber::LEVEL1_REGIONAL];
+    let plans = [NumberingPlan::UNKNOWN, NumberingPlan::E164, NumberingPlan::PRIVATE];
+    assert_eq!(kinds.map(TypeOfNumber::usual_plan), plans);
+}
+
+#[test]
+fn only_an_element_with_a_length_can_be_empty() {
+    let empty = ["70 00", "80"].map(|octets| RawElement::parse(&hex(octets)).unwrap().is_empty());
+    assert_eq!(empty, [true, false]);
+}
+
+#[test]
+fn only_afi_59_is_padded_on_the_left() {
+    let address = |afi| Nsap::new(&hex(&format!("{afi} ff ff f3 22 55 50 11 2f")));
+    assert_eq!(address("59").unwrap().to_string(), "59FFFFF3225550112F");
+    assert!(address("45").is_err());
+    assert_eq!(Subaddress::nsap(&address("59").unwrap()).to_nsap(), address("59").ok());
+}
+
+#[test]
+fn the_odd_indicator_follows_the_count_of_digits() {
+    let odd =
+        ["1", "12", "123", "1234", "12345"].map(|it| Subaddress::user_bcd(it).unwrap().is_odd());
+    assert_eq!(odd, [true, false, true, false, true]);
+}
+
+#[test]
+fn a_subaddress_starts_after_its_extension_octets() {
+    let octets = information("71 05 00 01 82 31 32");
+    let CalledPartySubaddress(subaddress) = lenient(&octets).get().unwrap().unwrap();
+    assert_eq!(subaddress.information(), b"12");
+    let mut findings = Vec::new();
+    lenient(&octets).findings(|finding| findings.push((finding.code(), finding.offset())));
+    assert!(findings.contains(&(FindingCode::MissingAfi, Some(9))), "{findings:?}");
+}
+
+#[test]
+fn an_nsap_that_is_neither_well_formed_nor_printable_has_no_text() {
+    let octets = information("71 03 80 01 02");
+    let CalledPartySubaddress(subaddress) = lenient(&octets).get().unwrap().unwrap();
+    assert!(subaddress.text().is_none());
+}
