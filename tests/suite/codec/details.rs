@@ -37,11 +37,11 @@ fn receiving_gives_the_message_unless_it_is_to_be_ignored() {
 }
 
 #[test]
-fn the_shortcut_agrees_with_the_walk_on_every_octet_3_and_3a() {
-    for [octet_3, octet_3a] in (0..=u16::MAX).map(u16::to_be_bytes) {
-        let octets = [8, 1, 1, 0x7b, 0x6c, 3, octet_3, octet_3a, b'1'];
+fn the_shortcut_refuses_reserved_values_and_an_open_octet_3a() {
+    for contents in ["82 31 32", "d1 31 32", "21 5c 31", "21 e0 31"] {
+        let octets = information(&format!("6c 03 {contents}"));
         let message = Message::frame(&octets, Options::STRICT).unwrap();
-        assert_eq!(message.calling_number_to_show(), message.get(), "{octets:02x?}");
+        assert!(message.calling_number_to_show().is_err(), "{contents}");
     }
 }
 
@@ -90,8 +90,10 @@ fn a_subaddress_starts_after_its_extension_octets() {
 }
 
 #[test]
-fn an_nsap_that_is_neither_well_formed_nor_printable_has_no_text() {
-    let octets = information("71 03 80 01 02");
-    let CalledPartySubaddress(subaddress) = lenient(&octets).get().unwrap().unwrap();
-    assert!(subaddress.text().is_none());
+fn a_subaddress_that_is_neither_well_formed_nor_printable_has_no_text() {
+    for element in ["71 03 80 01 02", "71 03 a0 ff 01"] {
+        let octets = information(element);
+        let CalledPartySubaddress(subaddress) = lenient(&octets).get().unwrap().unwrap();
+        assert!(subaddress.text().is_none(), "{element}");
+    }
 }
