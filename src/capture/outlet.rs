@@ -26,7 +26,8 @@ pub struct Notice {
 
 impl Notice {
     pub(crate) fn new(position: Option<Position>, text: impl fmt::Display) -> Self {
-        Self { position, text: text.to_string() }
+        // It may quote the input.
+        Self { position, text: text.to_string().replace(char::is_control, " ") }
     }
 
     /// Where it happened, unless it concerns the input as a whole.

@@ -128,9 +128,14 @@ impl Country {
     }
 
     /// Whether a national number could be these digits. A prefix such as Russia's 8 also starts
-    /// real numbers; a prefix that starts with 0 never does.
+    /// real numbers; a prefix that starts with 0 never does. Nor is any number dialled as one abroad is.
     fn is_national(&self, digits: &[u8]) -> bool {
+        let (dialled, abroad) = (
+            self.national_prefix.as_bytes().iter().chain(digits),
+            self.international_prefix.as_bytes(),
+        );
         self.lengths().contains(digits.len())
+            && !dialled.take(abroad.len()).eq(abroad)
             && !(self.national_prefix.as_bytes().starts_with(b"0") && digits.starts_with(b"0"))
             && !(digits.starts_with(b"0")
                 && self.international_prefix.as_prefix_of(digits).is_some())

@@ -413,3 +413,9 @@ fn a_call_is_one_whether_or_not_each_message_has_its_tei() {
         assert_eq!((calls.len(), &calls[0]["cause"]), (1, &json!(17)), "{text}");
     }
 }
+
+#[test]
+fn a_notice_that_quotes_the_log_has_no_control_characters() {
+    let reading = read(CISCO.replace("SETUP", "SET\tP").as_bytes());
+    assert!(reading.notices[0].contains("(SET P)"), "{reading:?}");
+}

@@ -100,3 +100,10 @@ fn a_profile_that_would_give_wrong_numbers_is_refused() {
         assert!(error.to_string().contains(fix), "{error}");
     }
 }
+
+#[test]
+fn no_national_number_is_dialled_with_the_international_prefix() {
+    let file = b"[public]\ncountry_code = '44'\nnational_prefix = '0'\ninternational_prefix = '01'";
+    assert!(Profile::parse(file).unwrap().site().forms(number("nat 1632960123"), drop).is_err());
+    invariants::profile(file);
+}
