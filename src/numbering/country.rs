@@ -134,11 +134,11 @@ impl Country {
             self.national_prefix.as_bytes().iter().chain(digits),
             self.international_prefix.as_bytes(),
         );
-        self.lengths().contains(digits.len())
-            && !dialled.take(abroad.len()).eq(abroad)
-            && !(self.national_prefix.as_bytes().starts_with(b"0") && digits.starts_with(b"0"))
-            && !(digits.starts_with(b"0")
-                && self.international_prefix.as_prefix_of(digits).is_some())
+        let zero_is_prefix =
+            self.national_prefix.as_bytes().starts_with(b"0") || digits.starts_with(abroad);
+        let has_prefix =
+            dialled.take(abroad.len()).eq(abroad) || digits.starts_with(b"0") && zero_is_prefix;
+        self.lengths().contains(digits.len()) && !has_prefix
     }
 
     /// The national number that follows a national prefix in `digits`.
