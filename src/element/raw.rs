@@ -29,12 +29,21 @@ impl Dialect {
 
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn framed_len(self, element: &impl Contents) -> Result<usize, BuildError> {
-        let (framing, limit) = match self.of(element.element_id()) {
-            _ if element.element_id().is_single_octet() => (1, 0),
+        self.len_with_framing(element.element_id(), element.contents_len())
+    }
+
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    pub(crate) fn len_with_framing(
+        self,
+        id: ElementId,
+        contents_len: usize,
+    ) -> Result<usize, BuildError> {
+        let (framing, limit) = match self.of(id) {
+            _ if id.is_single_octet() => (1, 0),
             Self::Isdn => (2, u8::MAX.into()),
             Self::H225 => (3, u16::MAX.into()),
         };
-        match element.contents_len() {
+        match contents_len {
             len if len > limit => Err(BuildError::TooLong { limit }),
             len => Ok(len.wrapping_add(framing)),
         }
@@ -42,14 +51,31 @@ impl Dialect {
 
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn write(self, element: &impl Contents, sink: &mut impl Sink) {
-        let first = element.first_octet();
-        let [.., high, low] = element.contents_len().to_be_bytes();
-        match self.of(element.element_id()) {
-            _ if element.element_id().is_single_octet() => return sink.octet(first),
+        self.write_framing(
+            element.element_id(),
+            element.first_octet(),
+            element.contents_len(),
+            sink,
+        );
+        if !element.element_id().is_single_octet() {
+            element.write_contents(sink);
+        }
+    }
+
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    pub(crate) fn write_framing(
+        self,
+        id: ElementId,
+        first: u8,
+        contents_len: usize,
+        sink: &mut impl Sink,
+    ) {
+        let [.., high, low] = contents_len.to_be_bytes();
+        match self.of(id) {
+            _ if id.is_single_octet() => sink.octet(first),
             Self::Isdn => sink.slice(&[first, low]),
             Self::H225 => sink.slice(&[first, high, low]),
         }
-        element.write_contents(sink);
     }
 }
 

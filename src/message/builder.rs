@@ -144,16 +144,26 @@ impl<'b> Builder<'b> {
 
     #[cfg_attr(not(target_os = "none"), inline(always))]
     fn append(&mut self, element: &impl Contents) {
-        match self.dialect.framed_len(element) {
-            Ok(len) => match self.buffer.get_mut(self.len..).and_then(|free| free.get_mut(..len)) {
-                Some(mut room) => {
-                    self.dialect.write(element, &mut room);
-                    self.len = self.len.wrapping_add(len);
-                }
-                None => self.len = self.len.saturating_add(len),
-            },
-            Err(error) => self.error = self.error.or(Some(error)),
+        let (id, first_octet) = (element.element_id(), element.first_octet());
+        if let Some(mut room) = self.open(id, first_octet, element.contents_len()) {
+            element.write_contents(&mut room);
         }
+    }
+
+    /// Counts an element and writes its framing, and gives the room for its contents if the buffer
+    /// has it. It is not generic, so on bare metal all elements share its code.
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    fn open(&mut self, id: ElementId, first_octet: u8, contents_len: usize) -> Option<&mut [u8]> {
+        let len = self.dialect.len_with_framing(id, contents_len);
+        let len = len.map_err(|error| self.error = self.error.or(Some(error))).ok()?;
+        let Some(mut room) = self.buffer.get_mut(self.len..).and_then(|free| free.get_mut(..len))
+        else {
+            self.len = self.len.saturating_add(len);
+            return None;
+        };
+        self.len = self.len.wrapping_add(len);
+        self.dialect.write_framing(id, first_octet, contents_len, &mut room);
+        Some(room)
     }
 
     /// Gives the element just written at `start` its shift and its place.

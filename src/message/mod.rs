@@ -206,6 +206,7 @@ impl<'a> Message<'a> {
     ///
     /// # Errors
     /// If the element has a fault that is not tolerated, or no reading.
+    #[cfg_attr(target_os = "none", inline(always))] // Less flash than a copy for each type.
     pub fn get<T: Decode<'a>>(&self) -> Result<Option<T>, ParseError> {
         self.get_all().next().transpose()
     }

@@ -20,7 +20,9 @@ fn pass_addresses_on(octets: &[u8], buffer: &mut [u8]) -> Option<usize> {
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
+    static mut BUFFER: [u8; 260] = [0; 260];
+
     firmware::exit(
-        pass_addresses_on(firmware::unknown_input(), black_box(&mut [0; 260])) == Some(8),
+        pass_addresses_on(firmware::unknown_input(), black_box(BUFFER)) == Some(8),
     )
 }
