@@ -22,7 +22,5 @@ fn pass_addresses_on(octets: &[u8], buffer: &mut [u8]) -> Option<usize> {
 fn main() -> ! {
     static mut BUFFER: [u8; 260] = [0; 260];
 
-    firmware::exit(
-        pass_addresses_on(firmware::unknown_input(), black_box(BUFFER)) == Some(8),
-    )
+    firmware::exit(pass_addresses_on(firmware::unknown_input(), black_box(BUFFER)) == Some(8))
 }
