@@ -106,7 +106,14 @@ fn e164(afi: Afi, idi: &[u8], ho_dsp: [u8; 4]) -> Option<NsapDomain> {
     // Annex F does not say whether an F closes the digits, so either is read.
     let closing = usize::from(nibbles(idi).last() == Some(PAD));
     let number = digits_of(after(pad).take(after(pad).count().checked_sub(closing)?))?;
-    Some(NsapDomain::E164 { number, padding, ho_dsp })
+    // No E.164 number is like this, and written again it would be read as X.213's.
+    let looks_padded = number.as_bytes().len() == MAX_DIGITS
+        && number.as_bytes().iter().find(|&&digit| digit != b'1') == Some(&b'0');
+    (padding == E164Padding::X213 || !looks_padded).then_some(NsapDomain::E164 {
+        number,
+        padding,
+        ho_dsp,
+    })
 }
 
 impl NsapAddress {

@@ -107,3 +107,11 @@ fn binary_forms_invert() {
         }
     }
 }
+
+#[test]
+fn digits_that_would_be_read_back_as_padding_are_no_address() {
+    for idi in ["f100000000001400", "f000000000001400"] {
+        let nsap = Nsap::new(&hex(&format!("59 {idi} 00000000 {ESI_SEL}"))).unwrap();
+        assert!(NsapAddress::from_nsap(&nsap).is_err(), "{idi}");
+    }
+}
