@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use phonenumber::Type;
 use phonenumber::metadata::{DATABASE, Metadata};
@@ -58,7 +59,6 @@ pub fn by_name(name: &str) -> Option<Country> {
 }
 
 /// A country code, and the shape that all its national numbers have.
-#[derive(Clone)]
 struct Plan {
     country: Country,
     shape: Regex,
@@ -77,12 +77,12 @@ impl Plan {
     }
 
     /// The plan whose code an international number starts with.
-    fn of_number(digits: &str) -> Option<Self> {
-        thread_local!(static KNOWN: RefCell<HashMap<u16, Option<Plan>>> = RefCell::default());
+    fn of_number(digits: &str) -> Option<Rc<Self>> {
+        thread_local!(static KNOWN: RefCell<HashMap<u16, Option<Rc<Plan>>>> = RefCell::default());
         (1..=3).find_map(|len| {
             let code = digits.get(..len)?.parse().ok()?;
             KNOWN.with_borrow_mut(|known| {
-                known.entry(code).or_insert_with(|| Self::of_code(code)).clone()
+                known.entry(code).or_insert_with(|| Self::of_code(code).map(Rc::new)).clone()
             })
         })
     }
